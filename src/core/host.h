@@ -1,0 +1,20 @@
+/*
+ * What the core needs from the program around it. The server defines these in
+ * src/pg/host.c; tests and benchmarks link test/support/host.c.
+ *
+ * Any of them may leave by longjmp instead of returning, and none returns
+ * NULL. The core holds no resource but this memory.
+ */
+#ifndef SLICING_CORE_HOST_H
+#define SLICING_CORE_HOST_H
+
+#include <stddef.h>
+
+void *host_alloc(size_t size);
+void *host_realloc(void *memory, size_t size);
+void host_free(void *memory);
+
+/* Called from every long loop, so that the host can abandon the work. */
+void host_check_interrupts(void);
+
+#endif

@@ -1,0 +1,39 @@
+/* The core's host outside the server: libc's memory, and no interrupts. */
+#include "core/host.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void *
+checked(void *memory)
+{
+	if (memory == NULL)
+	{
+		fputs("out of memory\n", stderr);
+		abort();
+	}
+	return memory;
+}
+
+void *
+host_alloc(size_t size)
+{
+	return checked(malloc(size > 0 ? size : 1));
+}
+
+void *
+host_realloc(void *memory, size_t size)
+{
+	return checked(realloc(memory, size > 0 ? size : 1));
+}
+
+void
+host_free(void *memory)
+{
+	free(memory);
+}
+
+void
+host_check_interrupts(void)
+{
+}
