@@ -1,0 +1,80 @@
+/* Loading the library: its settings, and the choice of a kernel. */
+#include "pg/compat.h"
+
+#include "utils/builtins.h"
+#include "utils/guc.h"
+
+#include "kernels/dispatch.h"
+#include "pg/settings.h"
+
+PG_MODULE_MAGIC;
+
+enum
+{
+	KERNEL_AUTO = KERNEL_COUNT,
+	DEFAULT_CACHE_KILOBYTES = 256 * 1024
+};
+
+int setting_text_output = TEXT_OUTPUT_AUTO;
+int setting_cache_kilobytes = DEFAULT_CACHE_KILOBYTES;
+static int setting_kernel = KERNEL_AUTO;
+
+static const struct config_enum_entry text_output_options[] = {
+	{"auto", TEXT_OUTPUT_AUTO, false},
+	{"packed", TEXT_OUTPUT_PACKED, false},
+	{NULL, 0, false}};
+
+/* "auto", then each kernel, then the end mark. */
+static struct config_enum_entry kernel_options[KERNEL_COUNT + 2] = {
+	{"auto", KERNEL_AUTO, false}};
+
+static bool
+check_kernel(int *choice, void **extra, GucSource source)
+{
+	if (*choice == KERNEL_AUTO || kernel_is_supported((KernelId) *choice))
+		return true;
+	GUC_check_errdetail("This machine cannot run the %s kernel.",
+						kernel_name((KernelId) *choice));
+	return false;
+}
+
+static void
+assign_kernel(int choice, void *extra)
+{
+	kernel_activate(choice == KERNEL_AUTO ? kernel_best() : (KernelId) choice);
+}
+
+extern PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+	for (int id = 0; id < KERNEL_COUNT; id++)
+	{
+		kernel_options[id + 1].name = kernel_name((KernelId) id);
+		kernel_options[id + 1].val = id;
+	}
+	DefineCustomEnumVariable(
+		"slicing.kernel", "Selects the instruction set that sets are run on.",
+		"The default, auto, takes the best that this machine has.",
+		&setting_kernel, KERNEL_AUTO, kernel_options, PGC_USERSET, 0,
+		check_kernel, assign_kernel, NULL);
+	DefineCustomEnumVariable(
+		"slicing.text_output", "Selects the text form of sets.",
+		"The default, auto, lists the members unless there are too many.",
+		&setting_text_output, TEXT_OUTPUT_AUTO, text_output_options,
+		PGC_USERSET, 0, NULL, NULL, NULL);
+	DefineCustomIntVariable(
+		"slicing.cache_size",
+		"Sets the memory a process may use to keep stored sets between calls.",
+		"Zero makes every call fetch its arguments.", &setting_cache_kilobytes,
+		DEFAULT_CACHE_KILOBYTES, 0, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB,
+		NULL, NULL, NULL);
+
+	MarkGUCPrefixReserved("slicing");
+}
+
+SQL_FUNCTION(slicing_kernel)
+{
+	PG_RETURN_TEXT_P(cstring_to_text(kernel_name(kernel_active())));
+}
