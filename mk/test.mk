@@ -1,15 +1,31 @@
 # `make test` runs TEST_SUITES, and `make test-all` adds SLOW_TEST_SUITES. A
 # suite is a target that prints TAP lines and fails if one of them is "not ok".
+# TEST_PACKAGES and SLOW_TEST_PACKAGES name the Debian packages that they need.
 
-TEST_SUITES += test-regress test-tap
+TEST_SUITES += test-regress test-tap test-docs
+TEST_PACKAGES += libipc-run-perl
 
 TAP ?= $(sort $(wildcard test/t/*.pl))
 KERNELS ?= all
 
-.PHONY: test test-all test-regress test-tap
+.PHONY: packages test test-all test-regress test-tap test-docs
+
+packages:
+	@scripts/install-packages $(TEST_PACKAGES)
+
+# Each suite is a make of its own, which finds a server installed meanwhile.
+test: packages
+	@scripts/run-suites $(TEST_SUITES)
+
+test-all: packages
+	@scripts/install-packages $(SLOW_TEST_PACKAGES)
+	@scripts/run-suites $(TEST_SUITES) $(SLOW_TEST_SUITES)
 
 test-regress:
 	@KERNELS='$(KERNELS)' scripts/run-regress $(REGRESS)
 
 test-tap:
 	@scripts/run-tap $(TAP)
+
+test-docs:
+	@scripts/check-docs
