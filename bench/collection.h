@@ -1,0 +1,32 @@
+/*
+ * A ds2i collection: little-endian 32-bit words, first 1 and the universe,
+ * then for each list its length and its members in increasing order.
+ */
+#ifndef SLICING_BENCH_COLLECTION_H
+#define SLICING_BENCH_COLLECTION_H
+
+#include "support.h"
+
+typedef struct List
+{
+	const uint32_t *members;
+	uint32_t count;
+} List;
+
+typedef struct Collection
+{
+	uint32_t *words;
+	List *lists; /* none is empty */
+	uint32_t list_count;
+	uint32_t longest;
+	uint64_t integers;
+} Collection;
+
+/* Reads a .docs or .docs.xz file, or ends the program with the reason. */
+Collection collection_read(const char *path);
+void collection_free(Collection *collection);
+
+/* The data set's name, which the caller frees, or NULL for any other file. */
+char *collection_name(const char *path);
+
+#endif

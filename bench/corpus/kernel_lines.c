@@ -1,0 +1,244 @@
+/*
+ * Builds the kernel-lines collections from a tar archive on standard input.
+ *
+ * The text is every *.c, *.h and *.rst file, in archive order. A document is
+ * a line that is not blank, and a term is a maximal run of 2 to 23 ASCII
+ * letters, lowercased. kernel-lines-1e-N keeps the lists that are longer than
+ * 10^-N of the documents, in the order in which their terms first appear.
+ */
+#include <ctype.h>
+#include <endian.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support.h"
+
+enum
+{
+	SHORTEST_TERM = 2,
+	LONGEST_TERM = 23,
+	FIRST_SLOT_COUNT = 1 << 10,
+	FILES_PER_REPORT = 10000,
+
+	TAR_BLOCK = 512,
+	TAR_NAME_BYTES = 100,
+	TAR_SIZE_AT = 124,
+	TAR_TYPE_AT = 156,
+	TAR_MAGIC_AT = 257
+};
+
+typedef struct Word
+{
+	char letters[LONGEST_TERM + 1]; /* padded with zeros */
+} Word;
+
+typedef struct Term
+{
+	Word word;
+	uint32_t *documents;
+	uint32_t count;
+} Term;
+
+typedef struct Index
+{
+	Term *terms;
+	uint32_t term_count;
+	uint32_t *slots; /* a term's number plus one, or 0; at most half are used */
+	uint32_t slot_count;
+	uint32_t document_count;
+} Index;
+
+static uint32_t *
+find_slot(const Index *index, const Word *word)
+{
+	uint32_t hash = 0;
+
+	for (const char *letter = word->letters; *letter != '\0'; letter++)
+		hash = (hash ^ (uint8_t) *letter) * 0x9E3779B1U;
+	for (hash ^= hash >> 16;; hash++)
+	{
+		uint32_t *slot = &index->slots[hash & (index->slot_count - 1)];
+
+		if (*slot == 0 ||
+			memcmp(&index->terms[*slot - 1].word, word, sizeof *word) == 0)
+			return slot;
+	}
+}
+
+static void
+resize_index(Index *index, uint32_t slot_count)
+{
+	free(index->slots);
+	index->slots = allocate(slot_count, sizeof *index->slots);
+	index->slot_count = slot_count;
+	index->terms = reallocate(index->terms, slot_count / 2, sizeof(Term));
+	for (uint32_t i = 0; i < index->term_count; i++)
+		*find_slot(index, &index->terms[i].word) = i + 1;
+}
+
+static void
+add_occurrence(Index *index, const Word *word)
+{
+	if (index->term_count == index->slot_count / 2)
+		resize_index(index, 2 * index->slot_count);
+
+	uint32_t *slot = find_slot(index, word);
+
+	if (*slot == 0)
+	{
+		index->terms[index->term_count++] = (Term){.word = *word};
+		*slot = index->term_count;
+	}
+
+	Term *term = &index->terms[*slot - 1];
+	size_t count = term->count;
+
+	if (count > 0 && term->documents[count - 1] == index->document_count)
+		return;
+	if ((count & (count - 1)) == 0)
+		term->documents =
+			reallocate(term->documents, 2 * count, sizeof *term->documents);
+	term->documents[term->count++] = index->document_count;
+}
+
+static void
+add_text(Index *index, const char *text, size_t size)
+{
+	Word word = {{0}};
+	size_t length = 0;
+	bool is_blank = true;
+
+	for (size_t i = 0; i <= size; i++)
+	{
+		int character = i < size ? (uint8_t) text[i] : '\n';
+
+		is_blank = is_blank && isspace(character);
+		if (isalpha(character))
+		{
+			if (length < LONGEST_TERM)
+				word.letters[length] = (char) tolower(character);
+			length++;
+			continue;
+		}
+		if (length >= SHORTEST_TERM && length <= LONGEST_TERM)
+			add_occurrence(index, &word);
+		word = (Word){{0}};
+		length = 0;
+		if (character == '\n')
+		{
+			index->document_count += !is_blank;
+			is_blank = true;
+		}
+	}
+}
+
+/* The next size bytes, padded in the archive to whole blocks, as a string. */
+static char *
+read_blocks(size_t size)
+{
+	size_t padded = (size + TAR_BLOCK - 1) / TAR_BLOCK * TAR_BLOCK;
+	char *bytes = allocate(padded + 1, 1);
+
+	if (fread(bytes, 1, padded, stdin) != padded)
+		fail("the archive is truncated");
+	return bytes;
+}
+
+static bool
+is_source(const char *name)
+{
+	return has_suffix(name, ".c") || has_suffix(name, ".h") ||
+		   has_suffix(name, ".rst");
+}
+
+static void
+add_archive(Index *index)
+{
+	char *long_name = NULL;
+	uint32_t files = 0;
+	char *header;
+
+	for (; *(header = read_blocks(TAR_BLOCK)) != '\0'; free(header))
+	{
+		if (strncmp(header + TAR_MAGIC_AT, "ustar", strlen("ustar")) != 0)
+			fail("the input is not a tar archive");
+
+		size_t size = strtoull(header + TAR_SIZE_AT, NULL, 8);
+		char *content = read_blocks(size);
+		char type = header[TAR_TYPE_AT];
+
+		header[TAR_NAME_BYTES] = '\0';
+		if (type == '0' && is_source(long_name != NULL ? long_name : header))
+		{
+			add_text(index, content, size);
+			if (++files % FILES_PER_REPORT == 0)
+				fprintf(stderr, "kernel-lines: read %u files\n", files);
+		}
+
+		/* GNU tar gives a long name as an entry before the file's own. */
+		free(long_name);
+		long_name = type == 'L' ? format_text("%s", content) : NULL;
+		free(content);
+	}
+	free(header);
+	free(long_name);
+}
+
+static void
+write_list(FILE *file, const uint32_t *members, uint32_t count)
+{
+	for (size_t i = 0; i <= count; i++)
+	{
+		uint32_t word = htole32(i == 0 ? count : members[i - 1]);
+
+		fwrite_unlocked(&word, sizeof word, 1, file);
+	}
+}
+
+static void
+write_collection(const Index *index, const char *folder, int exponent,
+				 uint64_t inverse_density)
+{
+	char *path = format_text("%s/kernel-lines-1e-%d.docs", folder, exponent);
+	char *draft = format_text("%s.draft", path);
+	FILE *file = fopen(draft, "wb");
+	unsigned long long integers = 0;
+	uint32_t lists = 0;
+
+	if (file == NULL)
+		fail("%s: %s", draft, strerror(errno));
+	write_list(file, &index->document_count, 1);
+	for (uint32_t i = 0; i < index->term_count; i++)
+	{
+		const Term *term = &index->terms[i];
+
+		if (term->count * inverse_density <= index->document_count)
+			continue;
+		write_list(file, term->documents, term->count);
+		lists++;
+		integers += term->count;
+	}
+	if (ferror(file) || fclose(file) != 0 || rename(draft, path) != 0)
+		fail("%s: %s", path, strerror(errno));
+	printf("%s: %u documents, %u lists, %llu integers\n", path,
+		   index->document_count, lists, integers);
+	free(draft);
+	free(path);
+}
+
+int
+main(int argc, char **argv)
+{
+	static Index index;
+
+	if (argc != 2)
+		fail("usage: kernel-lines OUTPUT-FOLDER <ARCHIVE.tar");
+	resize_index(&index, FIRST_SLOT_COUNT);
+	add_archive(&index);
+	write_collection(&index, argv[1], 2, 100);
+	write_collection(&index, argv[1], 3, 1000);
+	write_collection(&index, argv[1], 4, 10000);
+	return EXIT_SUCCESS;
+}

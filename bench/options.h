@@ -1,0 +1,34 @@
+/* The benchmark's command line. */
+#ifndef SLICING_BENCH_OPTIONS_H
+#define SLICING_BENCH_OPTIONS_H
+
+#include "support.h"
+
+typedef struct Options
+{
+	/* Filters: shell patterns between commas or spaces. Empty takes all. */
+	const char *datasets;
+	const char *operations;
+	const char *systems;
+
+	/* Shared objects made from systems/croaring.c, or empty. */
+	const char *croaring;
+	const char *croaring_avx2;
+
+	const char *output_folder;
+	uint32_t passes;
+	uint32_t queries;
+
+	/* Collections, and folders of them. */
+	char **inputs;
+	int input_count;
+} Options;
+
+Options options_parse(int argc, char **argv);
+bool filter_takes(const char *filter, const char *name);
+
+/* Ends the program if a pattern of the filter matches none of the names. */
+void filter_check(const char *filter, const char *what,
+				  const char *const *names, size_t count);
+
+#endif

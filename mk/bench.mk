@@ -1,0 +1,75 @@
+# make bench: the core against its peers. See docs/benchmarks.md.
+#
+#   CROARING=prefix       an installed CRoaring
+#   CROARING_AVX2=prefix  one that was built without AVX-512
+#   DATA=folder           these *.docs and *.docs.xz instead of the usual data
+#   DATASETS= OPS= SYSTEMS=   filters: names or shell patterns between commas
+#   PASSES=5 QUERIES=1000
+
+BENCH_DIR = build/bench
+CORPUS_DIR ?= build/corpus
+KERNEL_SOURCE ?= /usr/src/linux-source-6.1.tar.xz
+KERNEL_LINES = $(foreach n,2 3 4,$(CORPUS_DIR)/kernel-lines-1e-$(n).docs)
+
+# The peers get the best flags. The core keeps the extension's own objects.
+BENCH_CFLAGS = -std=gnu11 -O3 -march=native -g -Wall -Wextra $(COPT) \
+	-D_GNU_SOURCE -Isrc -Ibench
+BENCH_HEADERS := $(wildcard bench/*.h bench/*/*.h) $(CORE_HEADERS)
+BENCH_SOURCES := $(filter-out bench/systems/croaring.c,\
+	$(wildcard bench/*.c bench/systems/*.c bench/baselines/*.c))
+BENCH_OBJECTS = $(BENCH_SOURCES:%.c=$(BENCH_DIR)/objects/%.o) \
+	$(BENCH_DIR)/objects/test/support/host.o $(CORE_SOURCES:.c=.o)
+
+$(BENCH_DIR)/objects/%.o: %.c $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(BENCH_CFLAGS) -c -o $@ $<
+
+$(BENCH_DIR)/bench: $(BENCH_OBJECTS)
+	$(CC) -o $@ $^ -ldl
+
+# Each prefix has an adapter of its own name, so that a change is noticed.
+croaring_adapter = $(if $(1),$(BENCH_DIR)/croaring$(subst /,-,$(abspath $(1))).so)
+
+define CROARING_ADAPTER_RULE
+$(call croaring_adapter,$(1)): bench/systems/croaring.c $(BENCH_HEADERS)
+	@test -f '$(1)/include/roaring/roaring.h' || \
+		{ echo 'error: CRoaring is not installed under $(1)' >&2; exit 1; }
+	@mkdir -p $$(@D)
+	$$(CC) $$(BENCH_CFLAGS) -DNDEBUG -fPIC -shared -o $$@ $$< \
+		-isystem '$(1)/include' \
+		$(foreach lib,lib lib64,-L'$(1)/$(lib)' -Wl,-rpath,'$(1)/$(lib)') -lroaring
+endef
+$(foreach prefix,$(sort $(abspath $(CROARING) $(CROARING_AVX2))),\
+	$(eval $(call CROARING_ADAPTER_RULE,$(prefix))))
+
+$(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o \
+		$(BENCH_DIR)/objects/bench/support.o
+	$(CC) -o $@ $^
+
+# Built once and kept: remove the folder to build it again.
+$(KERNEL_LINES) &:
+	@test -f '$(KERNEL_SOURCE)' || { echo 'error: kernel-lines is made from' \
+		"$(KERNEL_SOURCE): install Debian's linux-source-6.1," \
+		'or set KERNEL_SOURCE or DATA' >&2; exit 1; }
+	@$(MAKE) --no-print-directory $(BENCH_DIR)/kernel-lines
+	@mkdir -p $(CORPUS_DIR)
+	xz --decompress --stdout '$(KERNEL_SOURCE)' | $(BENCH_DIR)/kernel-lines $(CORPUS_DIR)
+
+bench-corpus: $(KERNEL_LINES)
+
+BENCH_INPUTS = $(if $(DATA),'$(DATA)',$(wildcard ../shared/data) $(KERNEL_LINES))
+
+bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
+		$(call croaring_adapter,$(CROARING)) $(call croaring_adapter,$(CROARING_AVX2))
+	$(BENCH_WRAPPER) $< --output=$(BENCH_DIR) --datasets='$(DATASETS)' \
+		--operations='$(OPS)' --systems='$(SYSTEMS)' \
+		--passes='$(PASSES)' --queries='$(QUERIES)' \
+		--croaring='$(call croaring_adapter,$(CROARING))' \
+		--croaring-avx2='$(call croaring_adapter,$(CROARING_AVX2))' $(BENCH_INPUTS)
+	@echo
+	@awk -f bench/report/table.awk -f bench/report/ratios.awk $(BENCH_DIR)/core.csv
+
+.PHONY: bench bench-corpus
+
+LINT_CPPFLAGS += -Ibench -D_GNU_SOURCE
+TEST_PACKAGES += libroaring-dev xz-utils
