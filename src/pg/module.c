@@ -1,6 +1,8 @@
 /* Loading the library: its settings, and the choice of a kernel. */
 #include "pg/compat.h"
 
+#include <limits.h>
+
 #include "utils/builtins.h"
 #include "utils/guc.h"
 
