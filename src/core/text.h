@@ -2,7 +2,7 @@
  * The text forms of a set.
  *
  * The list form is members and inclusive ranges, in any order, between braces,
- * square brackets or nothing: {3, 1, 5..9}. An item may be in double quotes.
+ * square brackets or nothing: {3, 1, 5..9}. An item may be in quotes.
  * The packed form is SET_PACKED_PREFIX and then the set's bytes in base64.
  */
 #ifndef SLICING_CORE_TEXT_H

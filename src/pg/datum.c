@@ -64,14 +64,14 @@ load_range(SetLoader *loader, uint32_t offset, uint32_t length)
 		image_load(arg->image, &arg->reader, offset, length);
 }
 
-/* Rows are always fetched through this call's pointer, never an earlier one. */
+/* The image's source equals this call's, so it is still there to be fetched. */
 static void
 open_image(SetArg *arg, struct varlena *value, SetAccess access)
 {
 	SetImage *image = arg->image;
 
 	arg->loader.load = load_range;
-	toast_reader_init(&arg->reader, value);
+	toast_reader_init(&arg->reader, (struct varlena *) image->source);
 	if (image->missing_rows > 0 && !can_read_parts(value))
 		image_load_flattened(image, value);
 	if (access == READ_ALL)
@@ -120,6 +120,13 @@ set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 		}
 	}
 	set_arg_open_datum(arg, PointerGetDatum(value), access);
+}
+
+void
+set_arg_pause(SetArg *arg)
+{
+	if (arg->image != NULL)
+		toast_reader_close(&arg->reader);
 }
 
 void

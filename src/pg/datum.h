@@ -61,6 +61,9 @@ void set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 /* Opens any Datum, with no cache. */
 void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
 
+/* Lets go of the relation and the pin. The next fetch takes them again. */
+void set_arg_pause(SetArg *arg);
+
 void set_arg_close(SetArg *arg);
 
 #endif

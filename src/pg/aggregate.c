@@ -1,0 +1,257 @@
+/*
+ * The aggregates that build a set from members or from other sets.
+ *
+ * The state is a sliceset, so it can cross to another process or server as it
+ * is. While tiny it is flat and is rebuilt for each row. After that it is an
+ * expanded object around a SetBuilder, which takes rows in batches.
+ */
+#include "pg/compat.h"
+
+#include "utils/expandeddatum.h"
+#include "utils/memutils.h"
+
+#include "core/builder.h"
+#include "pg/datum.h"
+#include "pg/member.h"
+
+/* Sets up to these sizes are flat states. */
+enum
+{
+	MAX_FLAT_MEMBERS = 24,
+	MAX_FLAT_BYTES = 120
+};
+
+typedef struct ExpandedSet
+{
+	ExpandedObjectHeader header;
+	SetBuilder builder;
+} ExpandedSet;
+
+static SetBuffer
+peek(ExpandedObjectHeader *header)
+{
+	MemoryContext caller = MemoryContextSwitchTo(header->eoh_context);
+	SetBuffer set = set_builder_peek(&((ExpandedSet *) header)->builder);
+
+	MemoryContextSwitchTo(caller);
+	return set;
+}
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+	return VARHDRSZ + peek(header).size;
+}
+
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size size)
+{
+	SET_VARSIZE(result, size);
+	memcpy(VARDATA(result), peek(header).memory + SET_HEADROOM,
+		   size - VARHDRSZ);
+}
+
+static const ExpandedObjectMethods expanded_methods = {get_flat_size,
+													   flatten_into};
+
+/* The state if it is ours to change in place, or else NULL. */
+static inline ExpandedSet *
+as_expanded(Datum state)
+{
+	varatt_expanded pointer;
+
+	if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(state)))
+		return NULL;
+	memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(state)), sizeof pointer);
+	if (pointer.eohptr->eoh_methods != &expanded_methods)
+		return NULL;
+	return (ExpandedSet *) pointer.eohptr;
+}
+
+static MemoryContext
+aggregate_context(FunctionCallInfo fcinfo)
+{
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("aggregate step function called outside an aggregate"));
+	return context;
+}
+
+/*
+ * All the groups of an aggregation share one context. With one each, hash
+ * aggregation would be quadratic, since it visits every context whenever it
+ * adds a group. Sharing is safe because the executor deletes a state only when
+ * a step returns another, and an expanded state is never replaced.
+ */
+static MemoryContext
+context_for_states(MemoryContext parent)
+{
+	static const char name[] = "sliceset aggregate states";
+
+	for (MemoryContext child = parent->firstchild; child != NULL;
+		 child = child->nextchild)
+		if (child->name == name)
+			return child;
+	return AllocSetContextCreateInternal(parent, name,
+										 ALLOCSET_START_SMALL_SIZES);
+}
+
+static void
+add_set(ExpandedSet *state, const SetView *set)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+	set_builder_add_set(&state->builder, set);
+	MemoryContextSwitchTo(caller);
+}
+
+static ExpandedSet *
+expand(const SetView *set, CombineOp op, MemoryContext parent)
+{
+	MemoryContext context = context_for_states(parent);
+	ExpandedSet *state = MemoryContextAlloc(context, sizeof(ExpandedSet));
+
+	EOH_init_header(&state->header, &expanded_methods, context);
+	set_builder_init(&state->builder, op);
+	if (set->cardinality > 0)
+		add_set(state, set);
+	return state;
+}
+
+/* Somebody else's aggregate might mix our steps. */
+static void
+check_operation(const ExpandedSet *state, CombineOp op)
+{
+	if (state->builder.op != op)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("aggregate state belongs to another step function"));
+}
+
+static pg_noinline Datum
+add_member_slowly(FunctionCallInfo fcinfo, ExpandedSet *state, uint32 member)
+{
+	MemoryContext parent = aggregate_context(fcinfo);
+
+	if (state == NULL)
+	{
+		SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+
+		if (flat.cardinality < MAX_FLAT_MEMBERS)
+			return set_contains(&flat, member)
+					   ? PG_GETARG_DATUM(0)
+					   : set_get_datum(set_add(&flat, member));
+		state = expand(&flat, COMBINE_OR, parent);
+	}
+	check_operation(state, COMBINE_OR);
+
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+	set_builder_add(&state->builder, member);
+	MemoryContextSwitchTo(caller);
+	return EOHPGetRWDatum(&state->header);
+}
+
+static inline Datum
+add_member(FunctionCallInfo fcinfo, IntegerType type)
+{
+	uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
+	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+
+	if (likely(state != NULL && set_builder_try_add(&state->builder, member)))
+		return PG_GETARG_DATUM(0);
+	return add_member_slowly(fcinfo, state, member);
+}
+
+SQL_FUNCTION(sliceset_agg_step_int2)
+{
+	return add_member(fcinfo, TYPE_INT2);
+}
+
+SQL_FUNCTION(sliceset_agg_step_int4)
+{
+	return add_member(fcinfo, TYPE_INT4);
+}
+
+SQL_FUNCTION(sliceset_agg_step_int8)
+{
+	return add_member(fcinfo, TYPE_INT8);
+}
+
+SQL_FUNCTION(sliceset_agg_step_uint4)
+{
+	return add_member(fcinfo, TYPE_UINT4);
+}
+
+static Datum
+fold_set(FunctionCallInfo fcinfo, CombineOp op, const SetView *input)
+{
+	MemoryContext parent = aggregate_context(fcinfo);
+	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+
+	if (state == NULL)
+	{
+		SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+
+		if (flat.size + input->size <= MAX_FLAT_BYTES)
+			PG_RETURN_SET(set_combine(op, &flat, input));
+		state = expand(&flat, op, parent);
+	}
+	check_operation(state, op);
+	add_set(state, input);
+	return EOHPGetRWDatum(&state->header);
+}
+
+static Datum
+fold_argument(FunctionCallInfo fcinfo, CombineOp op)
+{
+	SetArg input;
+
+	set_arg_open(&input, fcinfo, 1, READ_ALL);
+
+	Datum state = fold_set(fcinfo, op, &input.view);
+
+	set_arg_close(&input);
+	return state;
+}
+
+/* These two also combine the states of parallel workers. */
+
+SQL_FUNCTION(sliceset_union_agg_step)
+{
+	return fold_argument(fcinfo, COMBINE_OR);
+}
+
+SQL_FUNCTION(sliceset_xor_agg_step)
+{
+	return fold_argument(fcinfo, COMBINE_XOR);
+}
+
+/* Flattening leaves the state usable, as a window needs. */
+SQL_FUNCTION(sliceset_agg_final)
+{
+	PG_RETURN_POINTER(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
+}
+
+/*
+ * An intersection only shrinks, so its state stays flat. It takes from each
+ * input just the chunks that it still has, and nothing once it is empty.
+ */
+SQL_FUNCTION(sliceset_intersect_agg_step)
+{
+	Datum result = PG_GETARG_DATUM(0);
+	SetArg state;
+	SetArg input;
+
+	set_arg_open(&state, fcinfo, 0, READ_PARTS);
+	if (state.view.cardinality > 0)
+	{
+		set_arg_open(&input, fcinfo, 1, READ_PARTS);
+		result =
+			set_get_datum(set_combine(COMBINE_AND, &state.view, &input.view));
+		set_arg_close(&input);
+	}
+	set_arg_close(&state);
+	return result;
+}
