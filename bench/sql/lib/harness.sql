@@ -1,0 +1,129 @@
+-- What every part of the benchmark uses. psql variables: work and passes.
+--
+-- A system whose name starts with "roaring" or "intarray" is left out where
+-- that extension is not installed.
+
+CREATE EXTENSION slicing;
+CREATE SCHEMA bench;
+
+CREATE TABLE bench.settings AS
+SELECT :'work'::text AS work_pattern, :'passes'::integer AS passes;
+
+-- Lower values are better.
+CREATE TABLE bench.results (
+	position serial,
+	work text NOT NULL,
+	system text NOT NULL,
+	value double precision NOT NULL,
+	unit text NOT NULL
+);
+
+-- intarray has a schema of its own, since its operators would otherwise take
+-- the place of the built-in ones for integer[].
+CREATE SCHEMA intarray;
+
+DO $$
+DECLARE
+	peer record;
+BEGIN
+	FOR peer IN
+		SELECT name, home, default_version
+		FROM (VALUES ('roaringbitmap', 'public'), ('intarray', 'intarray'))
+			AS peers (name, home)
+		LEFT JOIN pg_available_extensions USING (name)
+	LOOP
+		IF peer.default_version IS NULL THEN
+			RAISE NOTICE '% is not installed, and is left out', peer.name;
+		ELSE
+			EXECUTE format('CREATE EXTENSION %I SCHEMA %I', peer.name, peer.home);
+		END IF;
+	END LOOP;
+END $$;
+
+CREATE FUNCTION bench.has(system text) RETURNS boolean LANGUAGE sql
+RETURN CASE
+	WHEN system LIKE 'roaring%' THEN
+		EXISTS (SELECT FROM pg_extension WHERE extname = 'roaringbitmap')
+	WHEN system LIKE 'intarray%' THEN
+		EXISTS (SELECT FROM pg_extension WHERE extname = 'intarray')
+	ELSE true
+END;
+
+CREATE FUNCTION bench.wants(work text) RETURNS boolean LANGUAGE sql
+RETURN work ~ (SELECT work_pattern FROM bench.settings);
+
+CREATE PROCEDURE bench.record(work text, system text, value float8, unit text)
+LANGUAGE plpgsql AS $$
+BEGIN
+	IF bench.wants(work) THEN
+		INSERT INTO bench.results (work, system, value, unit)
+		VALUES (work, system, value, unit);
+		RAISE NOTICE '%: % % %', work, system, round(value::numeric, 3), unit;
+	END IF;
+END $$;
+
+-- The size of a table with its TOAST table and indexes, if it exists.
+CREATE PROCEDURE bench.record_size(work text, system text, table_name text)
+LANGUAGE plpgsql AS $$
+DECLARE
+	bytes bigint := pg_total_relation_size(to_regclass(table_name));
+BEGIN
+	IF bytes IS NOT NULL THEN
+		CALL bench.record(work, system, bytes / 1e6, 'MB');
+	END IF;
+END $$;
+
+-- Runs a query that returns one value, and undoes whatever it wrote.
+CREATE FUNCTION bench.time(query text, OUT seconds float8, OUT answer text)
+LANGUAGE plpgsql AS $$
+DECLARE
+	started timestamptz := clock_timestamp();
+BEGIN
+	EXECUTE query INTO STRICT answer;
+	seconds := extract(epoch FROM clock_timestamp() - started);
+	RAISE SQLSTATE 'UNDO0';
+EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
+	RETURN;
+END $$;
+
+-- Times one query for each system, given as system, query, system, query...
+-- After a warm-up the passes are interleaved, every answer must be the same,
+-- and the median time is divided by calls. unit is s, ms, us or ns.
+CREATE PROCEDURE bench.compare(
+	work text, calls bigint, unit text, VARIADIC queries text[])
+LANGUAGE plpgsql AS $$
+DECLARE
+	scale float8 :=
+		1000 ^ (array_position('{s,ms,us,ns}', unit) - 1) / calls;
+	places integer[] := ARRAY(
+		SELECT place FROM generate_series(1, cardinality(queries), 2) AS place
+		WHERE bench.has(queries[place]) AND bench.wants(work));
+	place integer;
+	run record;
+	expected text;
+	timed_places integer[] := '{}';
+	times float8[] := '{}';
+BEGIN
+	FOR pass IN 0 .. (SELECT passes FROM bench.settings) LOOP
+		FOREACH place IN ARRAY places LOOP
+			run := bench.time(queries[place + 1]);
+			expected := coalesce(expected, run.answer);
+			IF run.answer IS NULL OR run.answer <> expected THEN
+				RAISE EXCEPTION '%: % answers %, not %',
+					work, queries[place], run.answer, expected;
+			ELSIF pass > 0 THEN
+				timed_places := timed_places || place;
+				times := times || run.seconds;
+			END IF;
+		END LOOP;
+	END LOOP;
+
+	FOR run IN
+		SELECT queries[at] AS system,
+			percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds) AS median
+		FROM unnest(timed_places, times) AS timed (at, seconds)
+		GROUP BY at ORDER BY at
+	LOOP
+		CALL bench.record(work, run.system, run.median * scale, unit);
+	END LOOP;
+END $$;
