@@ -3,16 +3,37 @@
 #ifndef SLICING_CORE_CONVERT_H
 #define SLICING_CORE_CONVERT_H
 
-#include "kernels/chunk.h"
+#include "kernels/kernel.h"
 
 /*
- * Writes the chunk's values in the given form, which must not be CHUNK_FULL,
- * and returns the size. out needs room for that size plus OUTPUT_SLACK, and
- * at least CHUNK_BUFFER_BYTES.
+ * Writes a nonempty chunk's values in the given form, which must not be
+ * CHUNK_FULL, and returns the size. out needs room for that size plus
+ * OUTPUT_SLACK, and at least CHUNK_BUFFER_BYTES.
  */
 uint32_t chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out);
 
+/* The chunk itself if it has that form, or else its conversion into room. */
+static inline Chunk
+chunk_as(const Chunk *chunk, ChunkKind kind, uint8_t *room)
+{
+	if (chunk->kind == kind)
+		return *chunk;
+	return (Chunk){room, chunk_convert(chunk, kind, room), chunk->cardinality,
+				   kind};
+}
+
 /* How many maximal runs of consecutive values the chunk has. */
 uint32_t chunk_count_runs(const Chunk *chunk);
+
+/* COMBINE_OR or COMBINE_XOR of any chunk into a bitmap. */
+void chunk_apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
+
+/*
+ * These give a draft its stored form in out, which needs CHUNK_BUFFER_BYTES.
+ * The draft may lie at out. An empty one gives a cardinality of zero.
+ */
+Chunk chunk_settle(const Chunk *draft, uint8_t *out);
+Chunk chunk_settle_profiled(const uint8_t *payload, const Draft *draft,
+							uint8_t *out);
 
 #endif

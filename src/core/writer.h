@@ -2,7 +2,7 @@
 #ifndef SLICING_CORE_WRITER_H
 #define SLICING_CORE_WRITER_H
 
-#include "core/set.h"
+#include "core/directory.h"
 
 /* A chunk that has been written, as the directory will describe it. */
 typedef struct WriterEntry
@@ -16,10 +16,10 @@ typedef struct WriterEntry
 enum
 {
 	WRITER_INLINE_ENTRIES = 512,
-	WRITER_INLINE_BYTES = 3 * CHUNK_BUFFER_BYTES
+	WRITER_INLINE_BYTES = 2 * DRAFT_BUFFER_BYTES
 };
 
-/* Lives on the stack. A small set costs one allocation, of its exact size. */
+/* Lives on the stack. A small set costs one allocation. */
 typedef struct SetWriter
 {
 	WriterEntry *entries;
@@ -41,6 +41,13 @@ void set_writer_init(SetWriter *writer, uint32_t max_chunks,
 
 /* Adds a well-formed payload of any kind and size. It may be empty. */
 void set_writer_add_draft(SetWriter *writer, uint32_t key, const Chunk *draft);
+
+/* Adds stored chunks as they are: one, or some that are loaded in a set. */
+void set_writer_add_chunk(SetWriter *writer, uint32_t key, const Chunk *chunk);
+void set_writer_add_span(SetWriter *writer, const SetView *set, ChunkSpan span);
+
+void set_writer_add_combined(SetWriter *writer, uint32_t key, CombineOp op,
+							 const Chunk *a, const Chunk *b);
 
 SetBuffer set_writer_finish(SetWriter *writer);
 

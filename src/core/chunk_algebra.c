@@ -1,0 +1,200 @@
+/*
+ * Picks a method for each pair of kinds. An array that bounds the result is
+ * filtered, and runs meet runs as lists. Other pairs are brought to the denser
+ * of their two forms, where one kernel loop serves every operation.
+ */
+#include "core/chunk_algebra.h"
+
+#include "core/convert.h"
+#include "core/runs.h"
+
+enum
+{
+	INDEX_BUFFER_BYTES = VALUE_BYTES * ARRAY_MAX_VALUES + OUTPUT_SLACK
+};
+
+static Chunk
+copy_chunk(const Chunk *chunk, uint8_t *out)
+{
+	memcpy(out, chunk->payload, chunk->size);
+	return (Chunk){out, chunk->size, chunk->cardinality, chunk->kind};
+}
+
+static Chunk
+settle_in_place(ChunkKind kind, uint32_t size, uint8_t *out)
+{
+	if (size == 0)
+		return (Chunk){.payload = out};
+	return chunk_settle(&(Chunk){out, size, 0, kind}, out);
+}
+
+static Chunk
+settle_draft(Draft draft, uint8_t *out)
+{
+	return chunk_settle_profiled(out, &draft, out);
+}
+
+static Chunk
+keep_matches(const Chunk *array, const Chunk *other, uint8_t *out)
+{
+	uint32_t count = kernel->array_match(array, other, out);
+
+	for (uint32_t i = 0; i < count; i++)
+		put_value(out, i, value_at(array->payload, value_at(out, i)));
+	return settle_in_place(CHUNK_ARRAY, VALUE_BYTES * count, out);
+}
+
+static Chunk
+drop_matches(const Chunk *array, const Chunk *other, uint8_t *out)
+{
+	uint8_t indexes[INDEX_BUFFER_BYTES];
+	uint32_t count = kernel->array_match(array, other, indexes);
+	uint32_t size = 0;
+	uint32_t from = 0;
+
+	if (count == 0)
+		return copy_chunk(array, out);
+	put_value(indexes, count, array->size / VALUE_BYTES);
+	for (uint32_t i = 0; i <= count; i++)
+	{
+		uint32_t to = VALUE_BYTES * value_at(indexes, i);
+
+		memcpy(out + size, array->payload + from, to - from);
+		size += to - from;
+		from = to + VALUE_BYTES;
+	}
+	return settle_in_place(CHUNK_ARRAY, size, out);
+}
+
+static Chunk
+combine_as(ChunkKind kind, CombineOp op, const Chunk *a, const Chunk *b,
+		   uint8_t *out)
+{
+	uint8_t rooms[2][CHUNK_BUFFER_BYTES];
+	Chunk left = chunk_as(a, kind, rooms[0]);
+	Chunk right = chunk_as(b, kind, rooms[1]);
+
+	if (kind == CHUNK_TREE)
+		return settle_draft(kernel->tree_combine(op, &left, &right, out), out);
+	if (kind == CHUNK_BITMAP)
+		return settle_draft(
+			kernel->bitmap_combine(op, left.payload, right.payload, out), out);
+	return settle_in_place(CHUNK_RUNS,
+						   op == COMBINE_OR ? runs_union(&left, &right, out)
+											: runs_xor(&left, &right, out),
+						   out);
+}
+
+static bool
+either_is(ChunkKind kind, const Chunk *a, const Chunk *b)
+{
+	return a->kind == kind || b->kind == kind;
+}
+
+/* Puts the kind that comes first in ChunkKind on the left. */
+static void
+order_by_kind(const Chunk **a, const Chunk **b)
+{
+	const Chunk *pair[2] = {*a, *b};
+	bool swaps = (*a)->kind > (*b)->kind;
+
+	*a = pair[swaps];
+	*b = pair[!swaps];
+}
+
+static Chunk
+intersect(const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	order_by_kind(&a, &b);
+	if (b->kind == CHUNK_FULL)
+		return copy_chunk(a, out);
+	if (a->kind == CHUNK_ARRAY)
+		return keep_matches(a, b, out);
+	if (a->kind == CHUNK_TREE)
+		return settle_draft(kernel->tree_intersect(a, b, out), out);
+	if (b->kind == CHUNK_RUNS)
+		return settle_in_place(CHUNK_RUNS, kernel->runs_intersect(a, b, out),
+							   out);
+	return combine_as(CHUNK_BITMAP, COMBINE_AND, a, b, out);
+}
+
+uint32_t
+chunk_intersect_count(const Chunk *a, const Chunk *b)
+{
+	uint8_t scratch[DRAFT_BUFFER_BYTES];
+
+	order_by_kind(&a, &b);
+	if (b->kind == CHUNK_FULL)
+		return a->cardinality;
+	if (a->kind == CHUNK_ARRAY)
+		return kernel->array_match(a, b, scratch);
+	if (a->kind == CHUNK_TREE)
+		return kernel->tree_intersect_count(a, b);
+	if (b->kind == CHUNK_BITMAP)
+		return kernel->bitmap_intersect_count(b->payload, a);
+
+	Chunk common = runs_chunk(scratch, kernel->runs_intersect(a, b, scratch));
+
+	return runs_cardinality(&common);
+}
+
+/* b is runs or an array, so its complement is a short list of runs. */
+static Chunk
+intersect_with_complement(const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	uint8_t rooms[2][CHUNK_BUFFER_BYTES];
+	Chunk runs = chunk_as(b, CHUNK_RUNS, rooms[0]);
+	Chunk gaps = runs_chunk(rooms[1], runs_complement(&runs, rooms[1]));
+
+	return intersect(a, &gaps, out);
+}
+
+static Chunk
+subtract(const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	if (b->kind == CHUNK_FULL)
+		return (Chunk){.payload = out};
+	if (a->kind == CHUNK_FULL)
+		a = &full_chunk_as_runs;
+	if (a->kind == CHUNK_ARRAY)
+		return drop_matches(a, b, out);
+	if (b->kind == CHUNK_RUNS ||
+		(a->kind == CHUNK_RUNS && b->kind == CHUNK_ARRAY))
+		return intersect_with_complement(a, b, out);
+	return combine_as(either_is(CHUNK_BITMAP, a, b) ? CHUNK_BITMAP : CHUNK_TREE,
+					  COMBINE_AND_NOT, a, b, out);
+}
+
+/* A few values among long runs: the result is likely to be runs again. */
+static bool
+is_better_as_runs(const Chunk *tree, const Chunk *runs)
+{
+	return tree->cardinality <= BITMAP_BYTES / RUN_BYTES &&
+		   tree->cardinality * 8 < runs->cardinality;
+}
+
+/* COMBINE_OR and COMBINE_XOR. */
+static Chunk
+merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	order_by_kind(&a, &b);
+	if (b->kind == CHUNK_ARRAY)
+		return settle_in_place(
+			CHUNK_ARRAY, VALUE_BYTES * kernel->array_merge(op, a, b, out), out);
+	if (b->kind == CHUNK_FULL)
+		return op == COMBINE_OR ? copy_chunk(b, out) : subtract(b, a, out);
+	if (a->kind == CHUNK_TREE && b->kind == CHUNK_RUNS &&
+		!is_better_as_runs(a, b))
+		return combine_as(CHUNK_TREE, op, a, b, out);
+	return combine_as(b->kind, op, a, b, out);
+}
+
+Chunk
+chunk_combine(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	if (op == COMBINE_AND)
+		return intersect(a, b, out);
+	if (op == COMBINE_AND_NOT)
+		return subtract(a, b, out);
+	return merge(op, a, b, out);
+}

@@ -1,0 +1,187 @@
+/* Point queries within one chunk of any kind, inline for search.c. */
+#ifndef SLICING_CORE_CHUNK_SEARCH_H
+#define SLICING_CORE_CHUNK_SEARCH_H
+
+#include "core/runs.h"
+#include "kernels/bit_range.h"
+
+/* Arrays and runs are both sorted lists of values. */
+static inline bool
+is_list(const Chunk *chunk)
+{
+	return chunk->kind == CHUNK_ARRAY || chunk->kind == CHUNK_RUNS;
+}
+
+static inline uint32_t
+list_length(const Chunk *list)
+{
+	return list->size / VALUE_BYTES;
+}
+
+static inline uint32_t
+list_count_below(const Chunk *list, uint32_t value)
+{
+	return kernel->count_below(list->payload, list_length(list), value);
+}
+
+/* Given how many are below a value: it is listed, or it is inside a run. */
+static inline bool
+list_has(const Chunk *list, uint32_t below, uint32_t value)
+{
+	return (value_at(list->payload, min_u32(below, list_length(list) - 1)) ==
+			value) |
+		   (below & (list->kind == CHUNK_RUNS));
+}
+
+static inline bool
+chunk_contains(const Chunk *chunk, uint32_t value)
+{
+	if (is_list(chunk))
+		return list_has(chunk, list_count_below(chunk, value), value);
+	if (chunk->kind == CHUNK_TREE)
+		return kernel->tree_contains(chunk, value);
+	return chunk->kind == CHUNK_FULL || test_bit(chunk->payload, value);
+}
+
+static inline uint32_t
+runs_rank(const Chunk *runs, uint32_t value)
+{
+	uint32_t rank = 0;
+
+	for (uint32_t i = 0;
+		 i < run_count(runs) && run_first(runs->payload, i) <= value; i++)
+		rank += min_u32(run_last(runs->payload, i), value) -
+				run_first(runs->payload, i) + 1;
+	return rank;
+}
+
+/* How many values are <= this one. */
+static inline uint32_t
+chunk_rank(const Chunk *chunk, uint32_t value)
+{
+	if (chunk->kind == CHUNK_ARRAY)
+	{
+		uint32_t below = list_count_below(chunk, value);
+
+		return below + list_has(chunk, below, value);
+	}
+	if (chunk->kind == CHUNK_TREE)
+		return kernel->tree_rank(chunk, value);
+	if (chunk->kind == CHUNK_RUNS)
+		return runs_rank(chunk, value);
+	if (chunk->kind == CHUNK_BITMAP)
+		return kernel->count_bits(chunk->payload, value + 1);
+	return value + 1;
+}
+
+static inline uint32_t
+runs_select(const uint8_t *runs, uint32_t index)
+{
+	for (;; runs += RUN_BYTES)
+	{
+		uint32_t length = run_last(runs, 0) - run_first(runs, 0) + 1;
+
+		if (index < length)
+			return run_first(runs, 0) + index;
+		index -= length;
+	}
+}
+
+static inline uint32_t
+chunk_select(const Chunk *chunk, uint32_t index)
+{
+	if (chunk->kind == CHUNK_TREE)
+		return kernel->tree_select(chunk, index);
+	if (chunk->kind == CHUNK_ARRAY)
+		return value_at(chunk->payload, index);
+	if (chunk->kind == CHUNK_RUNS)
+		return runs_select(chunk->payload, index);
+	if (chunk->kind == CHUNK_BITMAP)
+		return kernel->select_bit(chunk->payload, BITMAP_BYTES, index);
+	return index;
+}
+
+static inline uint32_t
+bitmap_next(const uint8_t *bitmap, uint32_t value)
+{
+	uint32_t base = value / 64 * 64;
+	uint64_t bits = word_holding(bitmap, value) & ~bits_before(value);
+
+	while (bits == 0)
+	{
+		base += 64;
+		if (base == CHUNK_VALUES)
+			return NO_VALUE;
+		bits = word_holding(bitmap, base);
+	}
+	return base + (uint32_t) __builtin_ctzll(bits);
+}
+
+static inline uint32_t
+bitmap_prev(const uint8_t *bitmap, uint32_t value)
+{
+	uint32_t base = value / 64 * 64;
+	uint64_t bits = word_holding(bitmap, value) & (bits_before(value) << 1 | 1);
+
+	while (bits == 0)
+	{
+		if (base == 0)
+			return NO_VALUE;
+		base -= 64;
+		bits = word_holding(bitmap, base);
+	}
+	return base + 63 - (uint32_t) __builtin_clzll(bits);
+}
+
+/* The smallest value >= this one, or NO_VALUE. */
+static inline uint32_t
+chunk_next(const Chunk *chunk, uint32_t value)
+{
+	if (is_list(chunk))
+	{
+		uint32_t below = list_count_below(chunk, value);
+
+		if (below == list_length(chunk))
+			return NO_VALUE;
+		return (below & (chunk->kind == CHUNK_RUNS)) != 0
+				   ? value
+				   : value_at(chunk->payload, below);
+	}
+	if (chunk->kind == CHUNK_TREE)
+		return kernel->tree_next(chunk, value);
+	return chunk->kind == CHUNK_FULL ? value
+									 : bitmap_next(chunk->payload, value);
+}
+
+/* The largest value <= this one, or NO_VALUE. */
+static inline uint32_t
+chunk_prev(const Chunk *chunk, uint32_t value)
+{
+	if (is_list(chunk))
+	{
+		uint32_t below = list_count_below(chunk, value);
+
+		if (list_has(chunk, below, value))
+			return value;
+		return below == 0 ? NO_VALUE : value_at(chunk->payload, below - 1);
+	}
+	if (chunk->kind == CHUNK_TREE)
+		return kernel->tree_prev(chunk, value);
+	return chunk->kind == CHUNK_FULL ? value
+									 : bitmap_prev(chunk->payload, value);
+}
+
+static inline uint32_t
+chunk_min(const Chunk *chunk)
+{
+	return is_list(chunk) ? value_at(chunk->payload, 0) : chunk_next(chunk, 0);
+}
+
+static inline uint32_t
+chunk_max(const Chunk *chunk)
+{
+	return is_list(chunk) ? value_at(chunk->payload, list_length(chunk) - 1)
+						  : chunk_prev(chunk, CHUNK_MAX_VALUE);
+}
+
+#endif

@@ -1,0 +1,200 @@
+/*
+ * Reading a set's directory (format.h). The find_ and load_ functions ask a
+ * partly loaded set for what they read; before the others, the caller must.
+ */
+#ifndef SLICING_CORE_DIRECTORY_H
+#define SLICING_CORE_DIRECTORY_H
+
+#include "core/format.h"
+
+/* Where a chunk's members and payload lie in the set. */
+typedef struct ChunkPlace
+{
+	Chunk chunk;
+	uint32_t members_before;
+} ChunkPlace;
+
+/* The chunks from..to-1. */
+typedef struct ChunkSpan
+{
+	uint32_t from;
+	uint32_t to;
+} ChunkSpan;
+
+static inline void
+load_bytes(const SetView *set, uint32_t offset, uint32_t length)
+{
+	if (__builtin_expect(set->loader != NULL, 0) && length > 0)
+		set->loader->load(set->loader, offset, length);
+}
+
+static inline const uint8_t *
+keys_from(const SetView *set, uint32_t index)
+{
+	return set->bytes + set->keys_offset + (size_t) KEY_BYTES * index;
+}
+
+static inline uint32_t
+key_at(const SetView *set, uint32_t index)
+{
+	return load_le16(keys_from(set, index));
+}
+
+static inline void
+load_keys(const SetView *set, ChunkSpan span)
+{
+	load_bytes(set, set->keys_offset + KEY_BYTES * span.from,
+			   KEY_BYTES * (span.to - span.from));
+}
+
+/* A chunk starts where the one before it ends, so that entry comes too. */
+static inline void
+load_entries(const SetView *set, ChunkSpan span)
+{
+	uint32_t from = span.from - (span.from > 0);
+
+	load_bytes(set, set->entries_offset + set->entry_bytes * from,
+			   set->entry_bytes * (span.to - from));
+}
+
+/*
+ * The entry that ends where the index-th begins. Entries are never at the very
+ * front, so eight bytes can be loaded from behind whatever their width.
+ */
+static inline uint64_t
+entry_before(const SetView *set, uint32_t index)
+{
+	return load_le64(set->bytes + set->entries_offset +
+					 (size_t) set->entry_bytes * index - 8) >>
+		   (64 - 8 * set->entry_bytes);
+}
+
+static inline uint32_t
+entry_last_rank(const SetView *set, uint64_t entry)
+{
+	return (uint32_t) entry & ((1U << set->rank_bits) - 1);
+}
+
+static inline uint32_t
+entry_end_and_kind(const SetView *set, uint64_t entry)
+{
+	return (uint32_t) (entry >> set->rank_bits);
+}
+
+/* Reads a group's total from a column that has no row for the first group. */
+static inline uint32_t
+group_total(const uint8_t *column, uint32_t group)
+{
+	return load_le32(column + (size_t) 4 * group - 4) &
+		   (0 - (uint32_t) (group != 0));
+}
+
+static inline uint32_t
+members_before_group(const SetView *set, uint32_t group)
+{
+	return group_total(set->bytes + set->keys_offset -
+						   (size_t) 8 * recorded_groups(set->chunk_count),
+					   group);
+}
+
+static inline uint32_t
+bytes_before_group(const SetView *set, uint32_t group)
+{
+	return group_total(set->bytes + set->keys_offset -
+						   (size_t) 4 * recorded_groups(set->chunk_count),
+					   group);
+}
+
+static inline __attribute__((always_inline)) ChunkPlace
+place_at(const SetView *set, uint32_t index)
+{
+	uint32_t group = index / GROUP_CHUNKS;
+	uint32_t follows = 0 - (uint32_t) (index % GROUP_CHUNKS != 0);
+	uint64_t previous = entry_before(set, index);
+	uint64_t entry = entry_before(set, index + 1);
+	uint32_t rank = (entry_last_rank(set, previous) + 1) & follows;
+	uint32_t start = entry_end_and_kind(set, previous) >> KIND_BITS & follows;
+	uint32_t end_and_kind = entry_end_and_kind(set, entry);
+	uint32_t size = (end_and_kind >> KIND_BITS) - start;
+
+	return (ChunkPlace){
+		.chunk = {.payload = set->bytes + set->payloads_offset +
+							 bytes_before_group(set, group) + start,
+				  .size = size,
+				  .cardinality = entry_last_rank(set, entry) + 1 - rank,
+				  .kind = (ChunkKind) (end_and_kind % (1 << KIND_BITS) +
+									   (size == 0))},
+		.members_before = members_before_group(set, group) + rank};
+}
+
+static inline uint32_t
+payload_offset(const SetView *set, const Chunk *chunk)
+{
+	return (uint32_t) (chunk->payload - set->bytes);
+}
+
+/* Loads a chunk's entry, but not its payload. */
+static inline __attribute__((always_inline)) ChunkPlace
+load_place(const SetView *set, uint32_t index)
+{
+	load_entries(set, (ChunkSpan){index, index + 1});
+	return place_at(set, index);
+}
+
+static inline void
+load_payload(const SetView *set, const Chunk *chunk)
+{
+	load_bytes(set, payload_offset(set, chunk), chunk->size);
+}
+
+static inline __attribute__((always_inline)) Chunk
+load_chunk(const SetView *set, uint32_t index)
+{
+	Chunk chunk = load_place(set, index).chunk;
+
+	load_payload(set, &chunk);
+	return chunk;
+}
+
+static inline uint32_t
+load_key(const SetView *set, uint32_t index)
+{
+	load_keys(set, (ChunkSpan){index, index + 1});
+	return key_at(set, index);
+}
+
+static inline ChunkSpan
+group_span(const SetView *set, uint32_t group)
+{
+	return (ChunkSpan){group * GROUP_CHUNKS,
+					   min_u32((group + 1) * GROUP_CHUNKS, set->chunk_count)};
+}
+
+/* Loads the keys, entries and payloads of some chunks. */
+void load_span(const SetView *set, ChunkSpan span);
+
+uint32_t find_key_in_partial_set(const SetView *set, uint32_t key);
+
+/*
+ * The first chunk whose key is at least this one, or else the chunk count.
+ * Its key is loaded. The set must not be empty.
+ */
+static inline uint32_t
+find_key(const SetView *set, uint32_t key)
+{
+	if (__builtin_expect(set->loader != NULL, 0))
+		return find_key_in_partial_set(set, key);
+	return kernel->count_below(keys_from(set, 0), set->chunk_count, key);
+}
+
+/* Whether the chunk that find_key gave is the one asked for. */
+static inline bool
+has_key_at(const SetView *set, uint32_t index, uint32_t key)
+{
+	return index < set->chunk_count && key_at(set, index) == key;
+}
+
+/* The chunks whose keys are within first..last. */
+ChunkSpan find_key_range(const SetView *set, uint32_t first, uint32_t last);
+
+#endif

@@ -1,0 +1,85 @@
+/*
+ * Walks the chunks that two sets both have, in order of key. The directories
+ * are matched a batch at a time, with the kernel that intersects arrays, so
+ * that payloads can be loaded together and prefetched.
+ */
+#ifndef SLICING_CORE_PAIRS_H
+#define SLICING_CORE_PAIRS_H
+
+#include "core/directory.h"
+
+/* One set's half of the current batch. */
+typedef struct PairSide
+{
+	const SetView *set;
+	uint32_t first_index;
+	uint8_t offsets[VALUE_BYTES * GROUP_CHUNKS + OUTPUT_SLACK];
+	Chunk chunks[GROUP_CHUNKS];
+} PairSide;
+
+typedef struct ChunkPairs
+{
+	PairSide a;
+	PairSide b;
+	uint32_t next_group; /* of the set with fewer chunks */
+	uint32_t count;
+	uint32_t position;
+} ChunkPairs;
+
+void pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b);
+bool pairs_next_batch(ChunkPairs *pairs);
+
+enum
+{
+	PAIRS_PREFETCHED = 4
+};
+
+static inline void
+prefetch_chunk(const Chunk *chunk)
+{
+	/* A tree is read from its end. */
+	__builtin_prefetch(chunk->payload + chunk->size - 1);
+	__builtin_prefetch(chunk->payload + chunk->size - min_u32(chunk->size, 64));
+	__builtin_prefetch(chunk->payload);
+}
+
+/* Moves to the next pair, whose chunks are then loaded. */
+static inline bool
+pairs_next(ChunkPairs *pairs)
+{
+	if (++pairs->position >= pairs->count && !pairs_next_batch(pairs))
+		return false;
+
+	uint32_t ahead =
+		min_u32(pairs->position + PAIRS_PREFETCHED, pairs->count - 1);
+
+	prefetch_chunk(&pairs->a.chunks[ahead]);
+	prefetch_chunk(&pairs->b.chunks[ahead]);
+	return true;
+}
+
+static inline const Chunk *
+pair_a(const ChunkPairs *pairs)
+{
+	return &pairs->a.chunks[pairs->position];
+}
+
+static inline const Chunk *
+pair_b(const ChunkPairs *pairs)
+{
+	return &pairs->b.chunks[pairs->position];
+}
+
+static inline uint32_t
+side_index(const PairSide *side, uint32_t position)
+{
+	return side->first_index + value_at(side->offsets, position);
+}
+
+static inline uint32_t
+pair_key(const ChunkPairs *pairs)
+{
+	return key_at(pairs->a.set, side_index(&pairs->a, pairs->position));
+}
+
+#endif

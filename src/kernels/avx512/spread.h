@@ -1,0 +1,138 @@
+/* AVX-512: turning masks into lists of positions, eight masks at a time. */
+
+typedef uint32_t Members __attribute__((vector_size(64)));
+
+enum
+{
+	MEMBERS_PER_STORE = 16
+};
+
+KERNEL_INLINE void
+spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
+{
+	_mm_storeu_si128((void *) to,
+					 _mm_add_epi16(_mm_cvtepu8_epi16(_mm_loadl_epi64(
+									   (const void *) &bit_positions[mask])),
+								   _mm_set1_epi16((int16_t) base)));
+}
+
+KERNEL_INLINE void
+store_members(uint32_t *to, Members members)
+{
+	_mm512_storeu_si512(to, (__m512i) members);
+}
+
+KERNEL_INLINE void
+store_counting_members(uint32_t *to, uint32_t first)
+{
+	store_members(
+		to, (Members){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} +
+				first);
+}
+
+KERNEL_INLINE void
+decode_window(const uint8_t *window, uint32_t count, uint32_t base,
+			  uint32_t *to)
+{
+	__m512i values = (__m512i) load_window(window, count);
+
+	store_members(
+		to,
+		(Members) _mm512_cvtepu16_epi32(_mm512_castsi512_si256(values)) + base);
+	store_members(to + 16, (Members) _mm512_cvtepu16_epi32(
+							   _mm512_extracti64x4_epi64(values, 1)) +
+							   base);
+}
+
+#define OWN_SPREAD
+
+/* The next eight masks, or as many as are left. */
+KERNEL_INLINE uint64_t
+load_eight_masks(const uint8_t *masks, uint32_t left)
+{
+	return _bzhi_u64(load_le64(masks), 8 * min_u32(left, 8));
+}
+
+/* The numbers of a word's set bits, a byte each. */
+KERNEL_INLINE __m512i
+list_bits(uint64_t bits)
+{
+	const Vec counting = {0x0706050403020100, 0x0f0e0d0c0b0a0908,
+						  0x1716151413121110, 0x1f1e1d1c1b1a1918,
+						  0x2726252423222120, 0x2f2e2d2c2b2a2928,
+						  0x3736353433323130, 0x3f3e3d3c3b3a3938};
+
+	return _mm512_mask_compress_epi8((__m512i) counting, bits,
+									 (__m512i) counting);
+}
+
+KERNEL_INLINE void
+store_positions(uint8_t *to, __m256i bit_numbers, Values firsts)
+{
+	Values bits = (Values) _mm512_cvtepu8_epi16(bit_numbers);
+
+	vec_store(to, (Vec) (pick_values(firsts, bits >> 3) | (bits & 7)));
+}
+
+KERNEL_INLINE uint32_t
+spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
+			 uint8_t *positions)
+{
+	size_t count = 0;
+
+	for (uint32_t i = 0; i < group_count; i += 8)
+	{
+		uint64_t bits = load_eight_masks(masks + i, group_count - i);
+		__m512i list = list_bits(bits);
+		Values firsts = (Values) _mm512_zextsi128_si512(_mm_slli_epi16(
+			_mm_loadu_si128((const void *) (groups + (size_t) VALUE_BYTES * i)),
+			3));
+		uint8_t *to = positions + VALUE_BYTES * count;
+
+		store_positions(to, _mm512_castsi512_si256(list), firsts);
+		store_positions(to + VECTOR_BYTES, _mm512_extracti64x4_epi64(list, 1),
+						firsts);
+		count += popcount(bits);
+	}
+	return (uint32_t) count;
+}
+
+KERNEL_INLINE void
+store_listed_members(uint32_t *to, __m128i bit_numbers, Members firsts)
+{
+	Members bits = (Members) _mm512_cvtepu8_epi32(bit_numbers);
+
+	store_members(to, (Members) _mm512_permutexvar_epi32((__m512i) (bits >> 3),
+														 (__m512i) firsts) |
+						  (bits & 7));
+}
+
+KERNEL_INLINE uint32_t *
+spread_members(const uint8_t *masks, const uint8_t *groups,
+			   uint32_t group_count, uint32_t base, uint32_t *members)
+{
+	for (uint32_t i = 0; i < group_count; i += 8)
+	{
+		uint64_t bits = load_eight_masks(masks + i, group_count - i);
+		__m512i list = list_bits(bits);
+		Members firsts =
+			((Members) _mm512_zextsi256_si512(
+				 _mm256_cvtepu16_epi32(_mm_loadu_si128(
+					 (const void *) (groups + (size_t) VALUE_BYTES * i))))
+			 << 3) +
+			base;
+
+		store_listed_members(members, _mm512_castsi512_si128(list), firsts);
+		store_listed_members(members + 16, _mm512_extracti32x4_epi32(list, 1),
+							 firsts);
+		if (popcount(bits) > 32)
+		{
+			store_listed_members(members + 32,
+								 _mm512_extracti32x4_epi32(list, 2), firsts);
+			store_listed_members(members + 48,
+								 _mm512_extracti32x4_epi32(list, 3), firsts);
+		}
+		members += popcount(bits);
+	}
+	return members;
+}

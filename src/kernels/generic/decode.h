@@ -1,0 +1,178 @@
+/* From a chunk back to lists: of values, of runs, or of 32-bit members. */
+
+#ifndef OWN_SPREAD
+
+/*
+ * The reverse of gather_level: writes 8 * group + i for each bit i of each
+ * group's mask. Returns how many positions that makes.
+ */
+KERNEL_INLINE uint32_t
+spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
+			 uint8_t *positions)
+{
+	size_t count = 0;
+
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < group_count; i++)
+	{
+		uint32_t mask = masks[i];
+
+		spread_byte(positions + VALUE_BYTES * count, mask,
+					8 * value_at(groups, i));
+		count += popcount(mask);
+	}
+	return (uint32_t) count;
+}
+
+/* The same for the last level, giving members. Returns their end. */
+KERNEL_INLINE uint32_t *
+spread_members(const uint8_t *masks, const uint8_t *groups,
+			   uint32_t group_count, uint32_t base, uint32_t *members)
+{
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < group_count; i++)
+	{
+		uint32_t mask = masks[i];
+
+		spread_byte_members(members, mask, base + 8 * value_at(groups, i));
+		members += popcount(mask);
+	}
+	return members;
+}
+
+#endif
+
+/* Lists the numbers of a tree's words. */
+KERNEL_INLINE void
+spread_words(const Tree *tree, uint8_t *words)
+{
+	uint8_t blocks[VALUE_BYTES * CHUNK_BLOCKS + OUTPUT_SLACK];
+
+	spread_level(tree->root, counting_array, ROOT_BYTES, blocks);
+	spread_level(tree->block_masks, blocks, tree_block_count(tree), words);
+}
+
+/* Lists the places of a tree's leaves in the chunk's bitmap. */
+KERNEL_INLINE void
+spread_leaves(const Tree *tree, uint8_t *leaves)
+{
+	uint8_t words[VALUE_BYTES * CHUNK_WORDS + OUTPUT_SLACK];
+
+	spread_words(tree, words);
+	spread_level(tree->word_masks, words, tree_word_count(tree), leaves);
+}
+
+KERNEL_FUNCTION uint32_t
+tree_to_array(const Chunk *chunk, uint8_t *out)
+{
+	uint8_t leaves[VALUE_BYTES * BITMAP_BYTES + OUTPUT_SLACK];
+	Tree tree = tree_open(chunk);
+
+	spread_leaves(&tree, leaves);
+	return VALUE_BYTES *
+		   spread_level(tree.leaves, leaves, tree_leaf_count(&tree), out);
+}
+
+/*
+ * Runs are a list of edges: a first value, a last value, and so on. An edge is
+ * where a bit differs from the one before it.
+ */
+KERNEL_FUNCTION uint32_t
+tree_to_runs(const Chunk *chunk, uint32_t max_size, uint8_t *out)
+{
+	uint8_t words[VALUE_BYTES * CHUNK_WORDS + OUTPUT_SLACK];
+	Tree tree = tree_open(chunk);
+	const uint8_t *leaves = tree.leaves;
+	uint32_t edge_count = 0;
+	uint32_t word_end = 0; /* the value after the last word seen */
+
+	spread_words(&tree, words);
+	for (uint32_t i = 0; i < tree_word_count(&tree); i++)
+	{
+		uint32_t base = 64 * value_at(words, i);
+		uint64_t bits = expand_word(tree.word_masks[i], leaves);
+
+		leaves += popcount(tree.word_masks[i]);
+
+		/* A run that reached the end of the last word stops at a gap. */
+		put_value(out, edge_count, word_end - 1);
+		edge_count += edge_count % 2 & (base != word_end);
+		word_end = base + 64;
+
+		for (uint64_t edges = bits ^ (bits << 1 | edge_count % 2); edges != 0;
+			 edges &= edges - 1, edge_count++)
+			put_value(out, edge_count,
+					  base + lowest_bit(edges) - edge_count % 2);
+		if (VALUE_BYTES * edge_count > max_size)
+			break;
+	}
+	put_value(out, edge_count, word_end - 1);
+	return RUN_BYTES * ((edge_count + 1) / 2);
+}
+
+KERNEL_INLINE void
+decode_array(const uint8_t *array, uint32_t count, uint32_t base,
+			 uint32_t *members)
+{
+	for (; count > WINDOW_VALUES; count -= WINDOW_VALUES)
+	{
+		decode_window(array, WINDOW_VALUES, base, members);
+		array += (size_t) VALUE_BYTES * WINDOW_VALUES;
+		members += WINDOW_VALUES;
+	}
+	decode_window(array, count, base, members);
+}
+
+KERNEL_INLINE void
+decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
+{
+	uint8_t leaves[VALUE_BYTES * BITMAP_BYTES + OUTPUT_SLACK];
+	Tree tree = tree_open(chunk);
+
+	spread_leaves(&tree, leaves);
+	spread_members(tree.leaves, leaves, tree_leaf_count(&tree), base, members);
+}
+
+KERNEL_INLINE void
+decode_bitmap(const uint8_t *bitmap, uint32_t base, uint32_t *members)
+{
+	const uint32_t step = sizeof counting_array / VALUE_BYTES;
+
+	for (uint32_t i = 0; i < BITMAP_BYTES; i += step)
+		members = spread_members(bitmap + i, counting_array, step, base + 8 * i,
+								 members);
+}
+
+KERNEL_INLINE uint32_t *
+decode_run(uint32_t first, uint32_t length, uint32_t *members)
+{
+	uint32_t i = 0;
+
+	do
+	{
+		store_counting_members(members + i, first + i);
+		i += MEMBERS_PER_STORE;
+	} while (i < length);
+	return members + length;
+}
+
+KERNEL_FUNCTION void
+decode(const Chunk *chunk, uint32_t base, uint32_t *members)
+{
+	const uint8_t *payload = chunk->payload;
+	uint32_t size = chunk->size;
+
+	if (chunk->kind == CHUNK_ARRAY)
+		decode_array(payload, size / VALUE_BYTES, base, members);
+	else if (chunk->kind == CHUNK_TREE)
+		decode_tree(chunk, base, members);
+	else if (chunk->kind == CHUNK_RUNS)
+		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
+			members = decode_run(
+				base + run_first(payload, i),
+				run_last(payload, i) - run_first(payload, i) + 1, members);
+	else if (chunk->kind == CHUNK_BITMAP)
+		decode_bitmap(payload, base, members);
+	else
+		decode_run(base, CHUNK_VALUES, members);
+}

@@ -1,0 +1,27 @@
+/* What a kernel's primitives need; KERNEL_TARGET must be defined. See all.h. */
+#include "kernels/bit_range.h"
+#include "kernels/kernel.h"
+#include "kernels/tables.h"
+
+#define KERNEL_FUNCTION static KERNEL_TARGET
+
+/* For small steps, and for loops to be specialised by a constant argument. */
+#define KERNEL_INLINE static inline __attribute__((always_inline)) KERNEL_TARGET
+
+KERNEL_INLINE uint32_t
+popcount(uint64_t word)
+{
+	return (uint32_t) __builtin_popcountll(word);
+}
+
+KERNEL_INLINE uint32_t
+lowest_bit(uint64_t word)
+{
+	return (uint32_t) __builtin_ctzll(word);
+}
+
+KERNEL_INLINE uint32_t
+highest_bit(uint64_t word)
+{
+	return 63 - (uint32_t) __builtin_clzll(word);
+}

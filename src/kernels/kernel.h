@@ -1,0 +1,118 @@
+/*
+ * The work on single chunks that depends on the CPU: one table of functions
+ * per instruction set. All tables give the same bytes.
+ *
+ * No function reads outside the payloads that it is given. Each may write
+ * OUTPUT_SLACK bytes past the end of its result.
+ */
+#ifndef SLICING_KERNELS_KERNEL_H
+#define SLICING_KERNELS_KERNEL_H
+
+#include "kernels/chunk.h"
+
+#if defined(__x86_64__)
+#define HAVE_X86_KERNELS 1
+#elif defined(__aarch64__) && defined(__ARM_NEON) &&                           \
+	__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define HAVE_NEON_KERNEL 1
+#endif
+
+enum
+{
+	/* The longest stored array: one value more and a tree is always smaller. */
+	ARRAY_MAX_VALUES = ROOT_BYTES + CHUNK_BLOCKS + CHUNK_WORDS,
+
+	/* Room for the result of combining two stored chunks, in any form. */
+	DRAFT_BUFFER_BYTES = 2 * BITMAP_BYTES + OUTPUT_SLACK,
+
+	/* The answer of a search that finds nothing. */
+	NO_VALUE = CHUNK_VALUES
+};
+
+/* What decides the stored form of a chunk. */
+typedef struct ChunkProfile
+{
+	uint32_t cardinality;
+	uint32_t tree_size;
+	uint32_t min_runs; /* a lower bound, since the count takes longer */
+} ChunkProfile;
+
+/* A result that has been written but not yet given its stored form. */
+typedef struct Draft
+{
+	ChunkKind kind;
+	uint32_t size;
+	ChunkProfile profile;
+} Draft;
+
+typedef struct Kernel
+{
+	bool (*is_supported)(void);
+
+	/* Streams of bits: those set before a position, and the index-th one. */
+	uint32_t (*count_bits)(const uint8_t *bits, uint32_t position);
+	uint32_t (*select_bit)(const uint8_t *bits, uint32_t size, uint32_t index);
+
+	/* How many values of a nondecreasing array are below bound. */
+	uint32_t (*count_below)(const uint8_t *array, uint32_t count,
+							uint32_t bound);
+
+	/* Lists, as an array, the indexes of the values that other has too. */
+	uint32_t (*array_match)(const Chunk *array, const Chunk *other,
+							uint8_t *indexes);
+
+	/* COMBINE_OR or COMBINE_XOR of two arrays. Returns the count. */
+	uint32_t (*array_merge)(CombineOp op, const Chunk *a, const Chunk *b,
+							uint8_t *out);
+
+	/* Any operation on two trees, or on two bitmaps. */
+	Draft (*tree_combine)(CombineOp op, const Chunk *a, const Chunk *b,
+						  uint8_t *out);
+	Draft (*bitmap_combine)(CombineOp op, const uint8_t *a, const uint8_t *b,
+							uint8_t *out);
+
+	/* The intersection of a tree with a tree, a bitmap or runs. */
+	Draft (*tree_intersect)(const Chunk *tree, const Chunk *other,
+							uint8_t *out);
+	uint32_t (*tree_intersect_count)(const Chunk *tree, const Chunk *other);
+
+	/* Of a bitmap with a bitmap or runs, and of runs with runs. */
+	uint32_t (*bitmap_intersect_count)(const uint8_t *bitmap,
+									   const Chunk *other);
+	uint32_t (*runs_intersect)(const Chunk *a, const Chunk *b, uint8_t *out);
+
+	/* COMBINE_OR or COMBINE_XOR of a tree or a bitmap into a bitmap. */
+	void (*apply_to_bitmap)(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
+
+	/* Point queries on a tree. */
+	bool (*tree_contains)(const Chunk *tree, uint32_t value);
+	uint32_t (*tree_rank)(const Chunk *tree, uint32_t value);
+	uint32_t (*tree_select)(const Chunk *tree, uint32_t index);
+	uint32_t (*tree_next)(const Chunk *tree, uint32_t value);
+	uint32_t (*tree_prev)(const Chunk *tree, uint32_t value);
+
+	/* Of an array, a tree or a bitmap. */
+	ChunkProfile (*profile)(const Chunk *chunk);
+
+	/* Conversions return a size; tree_to_runs gives up once past max_size. */
+	uint32_t (*array_to_tree)(const Chunk *array, uint8_t *out);
+	uint32_t (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);
+	uint32_t (*tree_to_array)(const Chunk *tree, uint8_t *out);
+	uint32_t (*tree_to_runs)(const Chunk *tree, uint32_t max_size,
+							 uint8_t *out);
+
+	/* Between a chunk and 32-bit members, whose upper half is in base. */
+	void (*decode)(const Chunk *chunk, uint32_t base, uint32_t *members);
+	void (*members_to_array)(const uint32_t *members, uint32_t count,
+							 uint8_t *out);
+} Kernel;
+
+extern const Kernel scalar_kernel;
+extern const Kernel avx2_kernel;
+extern const Kernel avx512_kernel;
+extern const Kernel neon_kernel;
+
+/* The active table; see dispatch.h. */
+extern const Kernel *kernel __attribute__((visibility("hidden")));
+
+#endif
