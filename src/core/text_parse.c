@@ -126,7 +126,7 @@ hint_in_place_of_member(const Parser *parser)
 static const char *
 hint_after_member(const Parser *parser)
 {
-	if (sees(parser, EN_DASH))
+	if (sees(parser, EN_DASH) || sees(parser, ".."))
 		return RANGE_HINT;
 	if (is_digit(peek(parser)))
 		return "Separate members with commas, and write no spaces in a number.";
@@ -164,8 +164,11 @@ parse_member(Parser *parser, uint32_t *member)
 	if (is_negative || peek(parser) == '+')
 		advance(parser);
 	if (!is_digit(peek(parser)))
+	{
+		parser->at = start;
 		return fail(parser, "Expected a member.",
 					hint_in_place_of_member(parser));
+	}
 	do
 	{
 		if (value <= UINT32_MAX)
@@ -218,7 +221,7 @@ parse_range_end(Parser *parser, uint32_t first, SetBuilder *builder)
 	SetRange range = {.first = first};
 
 	skip_space(parser);
-	if (peek(parser) == '.')
+	if (!is_digit(peek(parser)) && !sees(parser, "-") && !sees(parser, "+"))
 		return fail(parser, "Expected the end of a range.", RANGE_HINT);
 
 	size_t start = parser->at;

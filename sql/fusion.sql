@@ -1,0 +1,81 @@
+\i sql/include/helpers.sql
+\i sql/include/shapes.sql
+
+CREATE TEMPORARY TABLE t AS
+WITH chosen AS (
+	SELECT s FROM shapes WHERE name IN ('empty', 'mixed', 'busy', 'full chunk', 'clustered')
+	UNION ALL SELECT NULL)
+SELECT a.s AS a, b.s AS b, c.s AS c, (SELECT s FROM shapes WHERE name = 'dense') AS d
+FROM chosen AS a, chosen AS b, chosen AS c;
+
+-- The planner cannot see through this, so "opaque(a && b)" is built in full.
+CREATE FUNCTION pg_temp.opaque(s sliceset) RETURNS sliceset LANGUAGE plpgsql
+AS 'BEGIN RETURN s; END';
+
+-- What each expression becomes, and that its value stays. [x] marks the inner
+-- results.
+SELECT plain AS expression,
+	pg_temp.plan(format('SELECT %s FROM t', plain)) #>> '{Output,0}' AS planned,
+	pg_temp.try(format('SELECT bool_and((%s) IS NOT DISTINCT FROM (%s)) FROM t',
+		plain, replace(replace(marked, '[', 'pg_temp.opaque('), ']', ')'))) AS same
+FROM unnest(ARRAY['cardinality([a && b])', 'cardinality([a || b])', 'cardinality([a - b])',
+	'cardinality([a # b])', 'cardinality([sliceset_union(a, b)])',
+	'[[a && b] && c] && d', '[[a || b] || c] || d', '[a # b] # c', '[a - b] - c',
+	'[a && b] && [c && d]', 'a || [b || c]', '[a || b] && c',
+	'cardinality([[[a && b] && c] && d])', 'cardinality([a && [b && c]])',
+	'cardinality([[a || b] || c])', 'cardinality([[a # b] # c])', 'cardinality([[a - b] - c])',
+	'cardinality([[[a || b] || c] && d])', '[a && b]::boolean', '[[a && b] && c]::boolean',
+	'[a && [b && c]]::boolean', '[a || b]::boolean', 'sliceset_is_empty([a && b])',
+	'[a && NULL] && c']) AS marked,
+	translate(marked, '[]', '()') AS plain;
+
+-- && as a condition
+SELECT condition,
+	pg_temp.plan('SELECT 1 FROM t WHERE ' || condition) ->> 'Filter' AS planned
+FROM unnest(ARRAY['a && b', 'NOT a && b', 'a && b OR c && d', $$a && '{1}'$$,
+	'CASE WHEN a && b THEN true END', 'a']) AS condition;
+SELECT count(*) FILTER (WHERE a && b) = count(*) FILTER (WHERE cardinality(a && b) > 0),
+	count(*) FILTER (WHERE a && b), count(*) FILTER (WHERE NOT a && b)
+FROM t;
+
+-- A chain longer than a function may have arguments
+SELECT pg_temp.try(format('SELECT cardinality(%s) FROM (SELECT 0 AS z OFFSET 0) AS zero',
+	string_agg(format('sliceset_range(z + %s, %1$s + 1000)', n), op))) AS cardinality
+FROM generate_series(1, 250) AS n, unnest('{&&,||}'::text[]) AS op GROUP BY op ORDER BY op;
+
+-- Volatile operands run once each, from left to right.
+CREATE FUNCTION pg_temp.loud(s sliceset) RETURNS sliceset LANGUAGE plpgsql
+AS $$BEGIN RAISE NOTICE '%', s; RETURN s; END$$;
+SELECT cardinality(pg_temp.loud('{}') && pg_temp.loud('{2}') && pg_temp.loud('{3}'));
+SELECT 1 WHERE pg_temp.loud('{1}') && pg_temp.loud(NULL) && pg_temp.loud('{3}');
+
+-- Views, generated columns and indexes keep what was written.
+CREATE TEMPORARY TABLE kept (a sliceset, b sliceset, c sliceset,
+	n bigint GENERATED ALWAYS AS (cardinality(a && b && c)) STORED);
+INSERT INTO kept SELECT sliceset_range(0, n), sliceset_range(5, 50), sliceset_range(n / 2, 99)
+FROM generate_series(1, 200) AS n;
+CREATE TEMPORARY VIEW chained AS SELECT a && b && c AS s FROM kept WHERE a && b;
+CREATE INDEX by_count ON kept (cardinality(a && b && c)) WHERE a && b;
+ANALYZE kept;
+SELECT pg_get_viewdef('chained') LIKE '%_many%' AS view_is_rewritten;
+SELECT pg_get_indexdef('by_count'::regclass, 1, false) AS key;
+SET enable_bitmapscan = off;
+\set by_count 'SELECT n FROM kept WHERE cardinality(a && b && c) = 3 AND a && b'
+SELECT pg_temp.plan(:'by_count') ->> 'Index Name' AS index;
+:by_count;
+SELECT count(*) FROM chained WHERE cardinality(s) = 3;
+
+-- A set that is grouped by stays whole.
+SELECT a && b AS s, cardinality(a && b), a && b && '{1}' AS chain, (a && b)::boolean AS any
+FROM (VALUES ('{1,2}'::sliceset, '{1,2,3}'::sliceset), ('{5}', '{6}')) AS pairs (a, b)
+GROUP BY ROLLUP (a && b) ORDER BY 1;
+
+-- The fused functions take nothing but sets.
+CREATE DOMAIN pg_temp.tags AS sliceset;
+SELECT pg_temp.try(format($$SELECT %s FROM CAST('{1,2}' AS sliceset) AS s$$, call)) AS result
+FROM unnest(ARRAY['sliceset_union_many(s, s + 3, (s + 4)::pg_temp.tags)',
+	'sliceset_xor_many_count(s::pg_temp.tags, s, s)', $$sliceset_union_many(s, '\x01'::bytea)$$,
+	$$sliceset_intersect_many(s, s, '{1}')$$, 'sliceset_union_many_count(s, 7)',
+	'sliceset_union_many(s, VARIADIC ARRAY[s])',
+	'cardinality(sliceset_intersect_many(s, 7))',
+	'sliceset_intersect_many(s, 7)::boolean']) AS call;
