@@ -71,5 +71,7 @@ bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
 
 .PHONY: bench bench-corpus
 
-LINT_CPPFLAGS += -Ibench -D_GNU_SOURCE
+# For the tests that use test/support/samples.h.
+SAMPLES_CPPFLAGS = -D_GNU_SOURCE -Isrc -Ibench -Itest/support
+LINT_CPPFLAGS += $(SAMPLES_CPPFLAGS)
 TEST_PACKAGES += libroaring-dev xz-utils

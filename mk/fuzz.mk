@@ -1,0 +1,52 @@
+# make fuzz: runs each of FUZZ_TARGETS for FUZZ_SECONDS under libFuzzer, ASan
+# and UBSan. `make test` runs each briefly.
+
+FUZZ_DIR = build/fuzz
+FUZZ_CC ?= clang
+FUZZ_SECONDS ?= 900
+ALL_FUZZ_TARGETS = text binary roaring operations
+FUZZ_TARGETS ?= $(ALL_FUZZ_TARGETS)
+
+FUZZ_SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_CFLAGS = -std=gnu11 -O1 -gline-tables-only -Wall -Wextra $(COPT) \
+	$(FUZZ_SANITIZERS) $(SAMPLES_CPPFLAGS)
+fuzz_objects = $(patsubst %.c,$(FUZZ_DIR)/objects/%.o,$(1))
+FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
+	$(CORE_SOURCES) test/support/host.c bench/support.c)
+
+TEST_SUITES += test-fuzz
+TEST_PACKAGES += clang libclang-rt-dev
+
+# Only the product's coverage guides the search. Tracing the comparisons of
+# the kernels' inner loops would cost more executions than it saves.
+$(FUZZ_DIR)/objects/src/%.o: FUZZ_CFLAGS += -fsanitize=fuzzer-no-link
+$(FUZZ_DIR)/objects/src/kernels/%.o: FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
+
+$(FUZZ_DIR)/objects/%.o: %.c $(CORE_HEADERS) $(wildcard test/fuzz/*.h)
+	@mkdir -p $(@D)
+	$(FUZZ_CC) $(FUZZ_CFLAGS) -c -o $@ $<
+
+$(ALL_FUZZ_TARGETS:%=$(FUZZ_DIR)/%): $(FUZZ_DIR)/%: \
+		$(FUZZ_DIR)/objects/test/fuzz/%.o $(FUZZ_BASE_OBJECTS) \
+		$(call fuzz_objects,$(addprefix test/fuzz/,checks.c model.c reference.c))
+	$(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $^
+
+$(FUZZ_DIR)/make-seeds: $(FUZZ_BASE_OBJECTS) \
+		$(call fuzz_objects,test/fuzz/seeds.c test/support/samples.c)
+	$(FUZZ_CC) $(FUZZ_SANITIZERS) -o $@ $^
+
+fuzzers: $(FUZZ_TARGETS:%=$(FUZZ_DIR)/%) $(FUZZ_DIR)/make-seeds
+
+run_fuzzers = status=0; for target in $(FUZZ_TARGETS); do \
+	test/fuzz/run $(1) $$target || status=1; done; exit $$status
+
+fuzz: fuzzers
+	@$(call run_fuzzers,$(FUZZ_SECONDS))
+
+test-fuzz:
+	@if command -v $(FUZZ_CC) >/dev/null; then \
+		$(MAKE) --no-print-directory fuzzers || exit; \
+		$(call run_fuzzers,brief); \
+	else echo 'ok - fuzz # SKIP $(FUZZ_CC) is not installed'; fi
+
+.PHONY: fuzzers fuzz test-fuzz

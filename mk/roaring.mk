@@ -1,0 +1,20 @@
+# Tests of Roaring's portable format. DATA may hold the specification's samples.
+
+TEST_SUITES += test-roaring
+TEST_PACKAGES += libroaring-dev
+
+ROARING_TESTS = build/roaring/format build/roaring/exchange
+
+# The import and export code runs under the sanitizers.
+$(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
+		test/support/host.c bench/support.c $(wildcard src/core/roaring*.c) \
+		$(filter-out src/core/roaring%,$(CORE_SOURCES:.c=.o))
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -O1 -g -Wall -Wextra $(COPT) $(SAMPLES_CPPFLAGS) \
+		-fsanitize=address,undefined -fno-sanitize-recover=all -o $@ $^ -lroaring
+
+test-roaring: $(ROARING_TESTS)
+	@build/roaring/format '$(or $(DATA),../shared/data)'
+	@build/roaring/exchange
+
+.PHONY: test-roaring

@@ -1,0 +1,44 @@
+/* An imported bitmap must be a valid set, and must survive a round trip. */
+#include "model.h"
+
+#include "core/host.h"
+#include "core/roaring.h"
+
+static void
+expect_import(const Model *model, const uint8_t *bytes, size_t size)
+{
+	const char *problem;
+	SetBuffer set;
+
+	EXPECT(set_from_roaring(bytes, size, &set, &problem) == ROARING_OK);
+	expect_set(model, set);
+}
+
+int
+LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	const char *problem = NULL;
+	SetBuffer set;
+
+	if (set_from_roaring(data, size, &set, &problem) != ROARING_OK)
+	{
+		EXPECT(problem != NULL && has_suffix(problem, "."));
+		return 0;
+	}
+
+	Model model = model_of_set(set);
+
+	FOR_EACH_KERNEL (kernel)
+	{
+		SetView view = lazy_view_open(&model);
+		uint32_t exported_size;
+		uint8_t *exported = set_to_roaring(&view, &exported_size);
+
+		expect_import(&model, data, size);
+		expect_import(&model, exported + SET_HEADROOM, exported_size);
+		host_free(exported);
+		lazy_view_close(&view);
+	}
+	model_free(&model);
+	return 0;
+}
