@@ -1,12 +1,14 @@
 /*
  * The benchmark of the core: every chosen operation on every chosen data set,
- * for each system. It writes core.csv, from which report/ makes the tables.
+ * for each system. It writes core.csv and breakdown.csv, from which report/
+ * makes tables and pictures.
  */
 #include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "breakdown.h"
 #include "roster.h"
 
 typedef struct Datasets
@@ -153,6 +155,7 @@ main(int argc, char **argv)
 
 	FILE *csv =
 		create_csv(&options, "core.csv", "dataset,system,operation,value,unit");
+	FILE *breakdown = create_csv(&options, "breakdown.csv", BREAKDOWN_COLUMNS);
 
 	for (size_t i = 0; i < datasets.count; i++)
 	{
@@ -169,10 +172,13 @@ main(int argc, char **argv)
 			if (filter_takes(options.operations, operations[j].name))
 				run_operation(&options, &roster, name, &collection,
 							  &operations[j], csv);
+		if (filter_takes(options.operations, "size"))
+			breakdown_write(breakdown, name, &collection);
 		for (size_t j = 0; j < roster.count; j++)
 			contestant_close(&roster.entries[j].contestant, &collection);
 		collection_free(&collection);
 	}
 	close_csv(csv);
+	close_csv(breakdown);
 	return EXIT_SUCCESS;
 }

@@ -75,6 +75,11 @@ roster_init(Roster *roster, const Options *options)
 	printf("slicing: the %s kernel\n", kernel_name(kernel_best()));
 
 	enlist_peers(roster, options);
+	enlist(roster, &paper_system, ALL_OPERATIONS);
+	enlist(roster, &vbyte_system, ALL_OPERATIONS);
+	enlist(roster, &ef_system, ALL_OPERATIONS);
+	enlist(roster, &pef_system, ALL_OPERATIONS);
+	enlist(roster, &bic_system, ALL_OPERATIONS);
 
 	/* Last, where roster_select looks for it. */
 	enlist(roster, &plain_system, NO_OPERATIONS);

@@ -86,4 +86,8 @@ extern const System plain_system;
 /* With the best kernel, with avx2 and with scalar. */
 extern const System slicing_system, slicing_avx2_system, slicing_scalar_system;
 
+/* The paper's own layout, and the representations that it compares. */
+extern const System paper_system, vbyte_system, ef_system, pef_system,
+	bic_system;
+
 #endif

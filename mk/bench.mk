@@ -39,7 +39,7 @@ $(call croaring_adapter,$(1)): bench/systems/croaring.c $(BENCH_HEADERS)
 		-isystem '$(1)/include' \
 		$(foreach lib,lib lib64,-L'$(1)/$(lib)' -Wl,-rpath,'$(1)/$(lib)') -lroaring
 endef
-$(foreach prefix,$(sort $(abspath $(CROARING) $(CROARING_AVX2))),\
+$(foreach prefix,$(sort $(abspath $(CROARING) $(CROARING_AVX2) /usr)),\
 	$(eval $(call CROARING_ADAPTER_RULE,$(prefix))))
 
 $(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o \
@@ -69,7 +69,21 @@ bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
 	@echo
 	@awk -f bench/report/table.awk -f bench/report/ratios.awk $(BENCH_DIR)/core.csv
 
-.PHONY: bench bench-corpus
+$(BENCH_DIR)/test-baselines: test/bench/baselines.c test/support/samples.c \
+		bench/support.c bench/systems/plain.c bench/systems/paper.c \
+		$(wildcard bench/baselines/*.c) $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(BENCH_CFLAGS) -O1 $(SAMPLES_CPPFLAGS) -fsanitize=address,undefined \
+		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
+
+test-bench: $(BENCH_DIR)/bench $(BENCH_DIR)/kernel-lines \
+		$(call croaring_adapter,/usr) $(BENCH_DIR)/test-baselines
+	@$(BENCH_DIR)/test-baselines
+	@test/bench/command_line $(wordlist 1,3,$^)
+
+TEST_SUITES += test-bench
+
+.PHONY: bench bench-corpus test-bench
 
 # For the tests that use test/support/samples.h.
 SAMPLES_CPPFLAGS = -D_GNU_SOURCE -Isrc -Ibench -Itest/support
