@@ -1,0 +1,93 @@
+# Checks a page's tables of equivalents on the server that PGHOST names. In a
+# table headed by a peer, each expression on the left must give what the one on
+# the right gives, on every row of a table of random sets.
+
+use strict;
+use warnings;
+
+use IPC::Run qw(run);
+use Test::More;
+
+my %PEERS = (
+	pg_roaringbitmap => { extension => 'roaringbitmap', make => 'rb_build' },
+	intarray         => { extension => 'intarray',      make => q{} },);
+
+# Small members make every predicate come out both ways.
+my $SETUP = <<'SQL';
+CREATE EXTENSION slicing;
+SELECT setseed(0.5);
+CREATE FUNCTION draw(bound integer) RETURNS integer
+	RETURN floor(random() * bound);
+CREATE FUNCTION draw_set(bound integer) RETURNS integer[]
+	RETURN ARRAY(SELECT DISTINCT draw(bound)
+		FROM generate_series(0, draw(12)) ORDER BY 1);
+CREATE TABLE inputs AS
+SELECT id, draw_set(bound) AS a, draw_set(bound) AS b, draw(bound) AS x,
+	draw_set(bound) || draw_set(bound) AS list,
+	draw(bound / 2) AS lo, bound / 2 + draw(bound) AS hi,
+	1 + draw(5) AS n, draw(4) AS k
+FROM generate_series(1, 400) id,
+	LATERAL (SELECT (ARRAY[3, 8, 30, 100000])[1 + id / 100 % 4]) AS t (bound);
+SQL
+
+sub psql
+{
+	my ($script) = @_;
+	my $output;
+	my $succeeded = run [qw(psql -XqAt -v ON_ERROR_STOP=1)], '<', \$script,
+	  '>&', \$output;
+	BAIL_OUT($output) if !$succeeded;
+	return $output;
+}
+
+# An expression's value for each input row, or for each pair if it aggregates.
+sub evaluate
+{
+	my ($expression, $make) = @_;
+	my $grouping = $expression =~ /_agg\(/ ? 'GROUP BY id / 2' : q{};
+	my $key      = $grouping               ? 'id / 2'          : 'id';
+	return psql(<<"SQL");
+SET roaringbitmap.output_format = 'array';
+SELECT $key, $expression
+FROM (SELECT id, $make(a) AS a, $make(b) AS b, x, list, lo, hi, n, k
+	FROM inputs) AS sets
+$grouping ORDER BY 1;
+SQL
+}
+
+sub expressions_in
+{
+	my ($cell) = @_;
+	return map { s/\\\|/|/gr } $cell =~ /`([^`]+)`/g;
+}
+
+sub check_table
+{
+	my ($name, $table) = @_;
+	my ($extension, $make) = @{ $PEERS{$name} }{qw(extension make)};
+	if (!psql("SELECT 1 FROM pg_available_extensions WHERE name = '$extension'"))
+	{
+		Test::More->builder->skip("$extension is not installed");
+		return;
+	}
+	psql("CREATE EXTENSION $extension");
+	for my $row (grep { /^\| `/ } split /\n/, $table)
+	{
+		my (undef, $peer_cell, $our_cell) = split /(?<!\\)\|/, $row;
+		my ($ours) = expressions_in($our_cell);
+		my $values = evaluate($ours, 'sliceset');
+		ok(evaluate($_, $make) eq $values, "${name}'s $_ is $ours")
+		  for expressions_in($peer_cell);
+	}
+	return;
+}
+
+my $page = do { local $/ = undef; <> };
+psql($SETUP);
+for my $name (sort keys %PEERS)
+{
+	my ($table) = $page =~ /^\| $name \| slicing \|(.*?)\n\n/ms
+	  or BAIL_OUT("the page has no table for $name");
+	check_table($name, $table);
+}
+done_testing();
