@@ -13,14 +13,16 @@ FUZZ_CFLAGS = -std=gnu11 -O1 -gline-tables-only -Wall -Wextra $(COPT) \
 fuzz_objects = $(patsubst %.c,$(FUZZ_DIR)/objects/%.o,$(1))
 FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
 	$(CORE_SOURCES) test/support/host.c bench/support.c)
+FUZZ_READERS = $(addprefix src/core/,text_parse.c roaring_import.c validate.c)
 
 TEST_SUITES += test-fuzz
 TEST_PACKAGES += clang libclang-rt-dev
 
-# Only the product's coverage guides the search. Tracing the comparisons of
-# the kernels' inner loops would cost more executions than it saves.
+# Only the product's coverage guides the search. Comparisons are traced only
+# where input is checked: elsewhere that costs more executions than it saves.
 $(FUZZ_DIR)/objects/src/%.o: FUZZ_CFLAGS += -fsanitize=fuzzer-no-link
-$(FUZZ_DIR)/objects/src/kernels/%.o: FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
+$(call fuzz_objects,$(filter-out $(FUZZ_READERS),$(CORE_SOURCES))): \
+	FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
 
 $(FUZZ_DIR)/objects/%.o: %.c $(CORE_HEADERS) $(wildcard test/fuzz/*.h)
 	@mkdir -p $(@D)
@@ -45,7 +47,7 @@ fuzz: fuzzers
 
 test-fuzz:
 	@if command -v $(FUZZ_CC) >/dev/null; then \
-		$(MAKE) --no-print-directory fuzzers || exit; \
+		$(MAKE) --no-print-directory -j"$${JOBS:-$$(nproc)}" fuzzers || exit; \
 		$(call run_fuzzers,brief); \
 	else echo 'ok - fuzz # SKIP $(FUZZ_CC) is not installed'; fi
 

@@ -17,7 +17,6 @@ _Noreturn void expectation_failed(const char *condition, const char *file,
 /* Activates the first supported kernel from *id on, if there is one. */
 bool activate_kernel_from(int *id);
 
-#define FOR_EACH_KERNEL(id)                                                    \
-	for (int id = 0; activate_kernel_from(&(id)); (id)++)
+#define FOR_EACH_KERNEL() for (int id = 0; activate_kernel_from(&id); id++)
 
 #endif

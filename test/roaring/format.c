@@ -130,7 +130,7 @@ static const BadCase bad_cases[] = {
 static Bytes
 from_hex(const char *hex)
 {
-	Bytes bytes = {NULL, 0};
+	Bytes bytes = {allocate(0, 1), 0};
 
 	while (*(hex += strspn(hex, " ")) != '\0')
 	{
@@ -158,8 +158,7 @@ is_refused(Bytes bytes, size_t size, const char *expected_problem)
 	const char *problem = NULL;
 	SetBuffer set;
 
-	if (bytes.size > 0)
-		memcpy(copy, bytes.data, size < bytes.size ? size : bytes.size);
+	memcpy(copy, bytes.data, size < bytes.size ? size : bytes.size);
 
 	RoaringStatus status = set_from_roaring(copy, size, &set, &problem);
 
