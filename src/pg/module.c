@@ -7,6 +7,7 @@
 #include "utils/guc.h"
 
 #include "kernels/dispatch.h"
+#include "pg/index/scan.h"
 #include "pg/settings.h"
 
 PG_MODULE_MAGIC;
@@ -74,6 +75,7 @@ _PG_init(void)
 		NULL, NULL, NULL);
 
 	MarkGUCPrefixReserved("slicing");
+	set_scan_install();
 }
 
 SQL_FUNCTION(slicing_kernel)

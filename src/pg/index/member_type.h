@@ -1,0 +1,53 @@
+/*
+ * The types in which a member can be asked about: smallint, integer, bigint
+ * and uint4. uint4 has no fixed OID, so it is whichever is none of the others;
+ * pass only types that one of our operators takes.
+ */
+#ifndef SLICING_PG_INDEX_MEMBER_TYPE_H
+#define SLICING_PG_INDEX_MEMBER_TYPE_H
+
+#include "pg/compat.h"
+
+#include "catalog/pg_type_d.h"
+
+#include "pg/member.h"
+
+static inline int64
+member_type_value(Oid type, Datum datum)
+{
+	switch (type)
+	{
+		case INT2OID:
+			return DatumGetInt16(datum);
+		case INT4OID:
+			return DatumGetInt32(datum);
+		case INT8OID:
+			return DatumGetInt64(datum);
+		default:
+			return DatumGetUint4(datum);
+	}
+}
+
+/* Where bigint is passed by reference, the Datum points at the value. */
+static inline Datum
+member_type_datum(Oid type, const int64 *value)
+{
+	return type == INT8OID ? Int64GetDatumFast(*value) : Uint4GetDatum(*value);
+}
+
+/* The largest member that the type can hold. */
+static inline int64
+member_type_limit(Oid type)
+{
+	switch (type)
+	{
+		case INT2OID:
+			return PG_INT16_MAX;
+		case INT4OID:
+			return PG_INT32_MAX;
+		default:
+			return PG_UINT32_MAX;
+	}
+}
+
+#endif
