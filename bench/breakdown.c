@@ -14,8 +14,9 @@ static const char *const paper_part_names[PAPER_PART_COUNT] = {
 	"headers", "full chunks", "dense chunks", "dense blocks", "sparse blocks"};
 
 /* From the densest to the sparsest, like the paper's. */
-static const int our_part_order[] = {DIRECTORY,	   CHUNK_FULL, CHUNK_RUNS,
-									 CHUNK_BITMAP, CHUNK_TREE, CHUNK_ARRAY};
+static const int our_part_order[] = {
+	DIRECTORY,	CHUNK_FULL,		   CHUNK_RUNS, CHUNK_BITMAP,
+	CHUNK_TREE, CHUNK_BYTE_BLOCKS, CHUNK_ARRAY};
 
 static void
 add_our_usage(List list, SetUsage *parts)

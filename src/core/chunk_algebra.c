@@ -10,7 +10,8 @@
 
 enum
 {
-	INDEX_BUFFER_BYTES = VALUE_BYTES * ARRAY_MAX_VALUES + OUTPUT_SLACK
+	/* A longer array meets a tree of like size faster as a tree itself. */
+	MAX_VALUES_PROBED = 512
 };
 
 static Chunk
@@ -47,12 +48,12 @@ keep_matches(const Chunk *array, const Chunk *other, uint8_t *out)
 static Chunk
 drop_matches(const Chunk *array, const Chunk *other, uint8_t *out)
 {
-	uint8_t indexes[INDEX_BUFFER_BYTES];
+	uint8_t indexes[LIST_BUFFER_BYTES];
 	uint32_t count = kernel->array_match(array, other, indexes);
 	uint32_t size = 0;
 	uint32_t from = 0;
 
-	if (count == 0)
+	if (count == 0 && array->cardinality <= ARRAY_MAX_VALUES)
 		return copy_chunk(array, out);
 	put_value(indexes, count, array->size / VALUE_BYTES);
 	for (uint32_t i = 0; i <= count; i++)
@@ -102,14 +103,44 @@ order_by_kind(const Chunk **a, const Chunk **b)
 	*b = pair[!swaps];
 }
 
+/* Unpacks byte blocks, which all that follows sees as arrays. */
+typedef struct Operands
+{
+	Chunk a;
+	Chunk b;
+	uint8_t rooms[2][LIST_BUFFER_BYTES];
+} Operands;
+
+static inline void
+unpack_operands(Operands *operands, const Chunk **a, const Chunk **b)
+{
+	if ((*a)->kind == CHUNK_BYTE_BLOCKS)
+	{
+		operands->a = chunk_unpacked(*a, operands->rooms[0]);
+		*a = &operands->a;
+	}
+	if ((*b)->kind == CHUNK_BYTE_BLOCKS)
+	{
+		operands->b = chunk_unpacked(*b, operands->rooms[1]);
+		*b = &operands->b;
+	}
+}
+
+static inline bool
+is_better_as_tree(const Chunk *array, const Chunk *other)
+{
+	return array->cardinality > MAX_VALUES_PROBED &&
+		   other->kind == CHUNK_TREE && other->size > MAX_VALUES_PROBED;
+}
+
 static Chunk
 intersect(const Chunk *a, const Chunk *b, uint8_t *out)
 {
 	order_by_kind(&a, &b);
-	if (b->kind == CHUNK_FULL)
-		return copy_chunk(a, out);
 	if (a->kind == CHUNK_ARRAY)
-		return keep_matches(a, b, out);
+		return is_better_as_tree(a, b)
+				   ? combine_as(CHUNK_TREE, COMBINE_AND, a, b, out)
+				   : keep_matches(a, b, out);
 	if (a->kind == CHUNK_TREE)
 		return settle_draft(kernel->tree_intersect(a, b, out), out);
 	if (b->kind == CHUNK_RUNS)
@@ -121,21 +152,25 @@ intersect(const Chunk *a, const Chunk *b, uint8_t *out)
 uint32_t
 chunk_intersect_count(const Chunk *a, const Chunk *b)
 {
-	uint8_t scratch[DRAFT_BUFFER_BYTES];
+	uint8_t scratch[CHUNK_BUFFER_BYTES];
+	Operands operands;
 
+	if (either_is(CHUNK_FULL, a, b))
+		return min_u32(a->cardinality, b->cardinality);
+	unpack_operands(&operands, &a, &b);
 	order_by_kind(&a, &b);
-	if (b->kind == CHUNK_FULL)
-		return a->cardinality;
 	if (a->kind == CHUNK_ARRAY)
-		return kernel->array_match(a, b, scratch);
+	{
+		if (!is_better_as_tree(a, b))
+			return kernel->array_match(a, b, scratch);
+		operands.a = chunk_as(a, CHUNK_TREE, scratch);
+		return kernel->tree_intersect_count(&operands.a, b);
+	}
 	if (a->kind == CHUNK_TREE)
 		return kernel->tree_intersect_count(a, b);
 	if (b->kind == CHUNK_BITMAP)
 		return kernel->bitmap_intersect_count(b->payload, a);
-
-	Chunk common = runs_chunk(scratch, kernel->runs_intersect(a, b, scratch));
-
-	return runs_cardinality(&common);
+	return kernel->runs_intersect_count(a, b);
 }
 
 /* b is runs or an array, so its complement is a short list of runs. */
@@ -152,10 +187,6 @@ intersect_with_complement(const Chunk *a, const Chunk *b, uint8_t *out)
 static Chunk
 subtract(const Chunk *a, const Chunk *b, uint8_t *out)
 {
-	if (b->kind == CHUNK_FULL)
-		return (Chunk){.payload = out};
-	if (a->kind == CHUNK_FULL)
-		a = &full_chunk_as_runs;
 	if (a->kind == CHUNK_ARRAY)
 		return drop_matches(a, b, out);
 	if (b->kind == CHUNK_RUNS ||
@@ -181,8 +212,7 @@ merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 	if (b->kind == CHUNK_ARRAY)
 		return settle_in_place(
 			CHUNK_ARRAY, VALUE_BYTES * kernel->array_merge(op, a, b, out), out);
-	if (b->kind == CHUNK_FULL)
-		return op == COMBINE_OR ? copy_chunk(b, out) : subtract(b, a, out);
+
 	if (a->kind == CHUNK_TREE && b->kind == CHUNK_RUNS &&
 		!is_better_as_runs(a, b))
 		return combine_as(CHUNK_TREE, op, a, b, out);
@@ -192,6 +222,26 @@ merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 Chunk
 chunk_combine(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 {
+	Operands operands;
+
+	if (either_is(CHUNK_FULL, a, b))
+	{
+		const Chunk *other = a->kind == CHUNK_FULL ? b : a;
+
+		if (op == COMBINE_AND)
+			return copy_chunk(other, out);
+		if (op == COMBINE_OR)
+			return (Chunk){out, 0, CHUNK_VALUES, CHUNK_FULL};
+		if (b->kind == CHUNK_FULL &&
+			(op == COMBINE_AND_NOT || a->kind == CHUNK_FULL))
+			return (Chunk){.payload = out};
+
+		/* What is left is the other chunk's complement. */
+		op = COMBINE_AND_NOT;
+		a = &full_chunk_as_runs;
+		b = other;
+	}
+	unpack_operands(&operands, &a, &b);
 	if (op == COMBINE_AND)
 		return intersect(a, b, out);
 	if (op == COMBINE_AND_NOT)

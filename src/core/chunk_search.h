@@ -21,7 +21,13 @@ list_length(const Chunk *list)
 static inline uint32_t
 list_count_below(const Chunk *list, uint32_t value)
 {
-	return kernel->count_below(list->payload, list_length(list), value);
+	uint32_t count = list_length(list);
+
+	/* The very shortest are not worth a call. */
+	if (count <= 2)
+		return (value_at(list->payload, 0) < value) +
+			   ((value_at(list->payload, count - 1) < value) & (count - 1));
+	return kernel->count_below(list->payload, count, value);
 }
 
 /* Given how many are below a value: it is listed, or it is inside a run. */
@@ -40,19 +46,9 @@ chunk_contains(const Chunk *chunk, uint32_t value)
 		return list_has(chunk, list_count_below(chunk, value), value);
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_contains(chunk, value);
+	if (chunk->kind == CHUNK_BYTE_BLOCKS)
+		return kernel->blocks_find(chunk, value).value == value;
 	return chunk->kind == CHUNK_FULL || test_bit(chunk->payload, value);
-}
-
-static inline uint32_t
-runs_rank(const Chunk *runs, uint32_t value)
-{
-	uint32_t rank = 0;
-
-	for (uint32_t i = 0;
-		 i < run_count(runs) && run_first(runs->payload, i) <= value; i++)
-		rank += min_u32(run_last(runs->payload, i), value) -
-				run_first(runs->payload, i) + 1;
-	return rank;
 }
 
 /* How many values are <= this one. */
@@ -67,24 +63,17 @@ chunk_rank(const Chunk *chunk, uint32_t value)
 	}
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_rank(chunk, value);
+	if (chunk->kind == CHUNK_BYTE_BLOCKS)
+	{
+		ListPlace place = kernel->blocks_find(chunk, value);
+
+		return place.index + (place.value == value);
+	}
 	if (chunk->kind == CHUNK_RUNS)
-		return runs_rank(chunk, value);
+		return kernel->runs_rank(chunk, value);
 	if (chunk->kind == CHUNK_BITMAP)
 		return kernel->count_bits(chunk->payload, value + 1);
 	return value + 1;
-}
-
-static inline uint32_t
-runs_select(const uint8_t *runs, uint32_t index)
-{
-	for (;; runs += RUN_BYTES)
-	{
-		uint32_t length = run_last(runs, 0) - run_first(runs, 0) + 1;
-
-		if (index < length)
-			return run_first(runs, 0) + index;
-		index -= length;
-	}
 }
 
 static inline uint32_t
@@ -94,8 +83,10 @@ chunk_select(const Chunk *chunk, uint32_t index)
 		return kernel->tree_select(chunk, index);
 	if (chunk->kind == CHUNK_ARRAY)
 		return value_at(chunk->payload, index);
+	if (chunk->kind == CHUNK_BYTE_BLOCKS)
+		return kernel->blocks_select(chunk, index);
 	if (chunk->kind == CHUNK_RUNS)
-		return runs_select(chunk->payload, index);
+		return kernel->runs_select(chunk, index);
 	if (chunk->kind == CHUNK_BITMAP)
 		return kernel->select_bit(chunk->payload, BITMAP_BYTES, index);
 	return index;
@@ -149,6 +140,8 @@ chunk_next(const Chunk *chunk, uint32_t value)
 	}
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_next(chunk, value);
+	if (chunk->kind == CHUNK_BYTE_BLOCKS)
+		return kernel->blocks_find(chunk, value).value;
 	return chunk->kind == CHUNK_FULL ? value
 									 : bitmap_next(chunk->payload, value);
 }
@@ -167,6 +160,12 @@ chunk_prev(const Chunk *chunk, uint32_t value)
 	}
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_prev(chunk, value);
+	if (chunk->kind == CHUNK_BYTE_BLOCKS)
+	{
+		uint32_t rank = chunk_rank(chunk, value);
+
+		return rank == 0 ? NO_VALUE : kernel->blocks_select(chunk, rank - 1);
+	}
 	return chunk->kind == CHUNK_FULL ? value
 									 : bitmap_prev(chunk->payload, value);
 }

@@ -3,22 +3,29 @@
 #include "core/runs.h"
 #include "kernels/bit_range.h"
 
+/* The chunk as an array, runs, a tree or a bitmap. */
+static inline Chunk
+plain_form(const Chunk *chunk, uint8_t room[LIST_BUFFER_BYTES])
+{
+	return chunk->kind == CHUNK_FULL ? full_chunk_as_runs
+									 : chunk_unpacked(chunk, room);
+}
+
 void
 chunk_apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 {
-	if (chunk->kind == CHUNK_FULL)
-		chunk = &full_chunk_as_runs;
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+	const uint8_t *payload = plain.payload;
+	uint32_t size = plain.size;
 
-	const uint8_t *payload = chunk->payload;
-	uint32_t size = chunk->size;
-
-	if (chunk->kind == CHUNK_RUNS)
+	if (plain.kind == CHUNK_RUNS)
 	{
 		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
 			mark_bit_range(bitmap, run_first(payload, i),
 						   run_last(payload, i) + 1, op == COMBINE_XOR);
 	}
-	else if (chunk->kind == CHUNK_ARRAY)
+	else if (plain.kind == CHUNK_ARRAY)
 	{
 		for (uint32_t i = 0; i < size / VALUE_BYTES; i++)
 		{
@@ -61,11 +68,9 @@ is_made_of_bits(const Chunk *chunk)
 	return chunk->kind == CHUNK_TREE || chunk->kind == CHUNK_BITMAP;
 }
 
-uint32_t
-chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out)
+static uint32_t
+convert_plain(const Chunk *chunk, ChunkKind kind, uint8_t *out)
 {
-	if (chunk->kind == CHUNK_FULL)
-		chunk = &full_chunk_as_runs;
 	if (chunk->kind == kind)
 	{
 		memcpy(out, chunk->payload, chunk->size);
@@ -86,16 +91,30 @@ chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out)
 }
 
 uint32_t
+chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out)
+{
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+
+	if (kind != CHUNK_BYTE_BLOCKS)
+		return convert_plain(&plain, kind, out);
+	if (plain.kind != CHUNK_ARRAY)
+		plain = (Chunk){room, convert_plain(&plain, CHUNK_ARRAY, room), 0,
+						CHUNK_ARRAY};
+	return kernel->array_to_blocks(&plain, out);
+}
+
+uint32_t
 chunk_count_runs(const Chunk *chunk)
 {
-	if (chunk->kind == CHUNK_FULL)
-		return 1;
-	if (chunk->kind == CHUNK_RUNS)
-		return run_count(chunk);
-	if (chunk->kind == CHUNK_ARRAY)
-		return kernel->profile(chunk).min_runs;
-
 	uint8_t room[CHUNK_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+
+	if (plain.kind == CHUNK_RUNS)
+		return run_count(&plain);
+	if (plain.kind == CHUNK_ARRAY)
+		return kernel->profile(&plain).min_runs;
+
 	const uint8_t *bitmap = chunk_as(chunk, CHUNK_BITMAP, room).payload;
 	uint64_t carry = 0;
 
@@ -111,9 +130,41 @@ chunk_count_runs(const Chunk *chunk)
 }
 
 /*
- * The part of settling that rewrites the draft. best is the smallest form
- * other than runs.
+ * A tree takes longer to read than a list of values or runs, so it stands
+ * against those at one and a half times its size.
  */
+static inline uint32_t
+tree_weight(uint32_t size)
+{
+	return size + size / 2;
+}
+
+/* The stored form of a chunk that is neither empty nor full, unless runs. */
+static inline Chunk
+best_without_runs(ChunkProfile profile, const uint8_t *out)
+{
+	uint32_t count = profile.cardinality;
+
+	if (profile.tree_size >= BITMAP_BYTES)
+		return (Chunk){out, BITMAP_BYTES, count, CHUNK_BITMAP};
+	if (count > LIST_MAX_VALUES ||
+		tree_weight(profile.tree_size) < VALUE_BYTES * count)
+		return (Chunk){out, profile.tree_size, count, CHUNK_TREE};
+	if (count > ARRAY_MAX_VALUES)
+		return (Chunk){out, byte_blocks_size(count), count, CHUNK_BYTE_BLOCKS};
+	return (Chunk){out, VALUE_BYTES * count, count, CHUNK_ARRAY};
+}
+
+/* Runs are stored instead if they take fewer bytes than this. */
+static inline uint32_t
+runs_size_limit(const Chunk *best)
+{
+	return best->kind == CHUNK_TREE
+			   ? min_u32(tree_weight(best->size), BITMAP_BYTES)
+			   : best->size;
+}
+
+/* The part of settling that may have to rewrite the draft. */
 static Chunk
 settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
 					 uint8_t *out)
@@ -121,11 +172,12 @@ settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
 	uint8_t room[CHUNK_BUFFER_BYTES];
 	const uint8_t *payload = room;
 	uint32_t runs_size = RUN_BYTES * min_runs;
+	uint32_t limit = runs_size_limit(&best);
 
 	/* For these kinds only the conversion tells how many runs there are. */
-	if (runs_size < best.size && is_made_of_bits(draft))
-		runs_size = list_bits(draft, CHUNK_RUNS, best.size, room);
-	if (runs_size < best.size)
+	if (runs_size < limit && is_made_of_bits(draft))
+		runs_size = list_bits(draft, CHUNK_RUNS, limit, room);
+	if (runs_size < limit)
 		best = (Chunk){out, runs_size, best.cardinality, CHUNK_RUNS};
 
 	if (best.kind == draft->kind)
@@ -142,24 +194,20 @@ settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
 	return best;
 }
 
-/* The smallest form wins. Ties go to bitmap, then array, tree and runs. */
 Chunk
 chunk_settle_profiled(const uint8_t *payload, const Draft *draft, uint8_t *out)
 {
 	uint32_t cardinality = draft->profile.cardinality;
-	Chunk best = {out, VALUE_BYTES * cardinality, cardinality, CHUNK_ARRAY};
 
 	if (cardinality == 0)
-		return best;
+		return (Chunk){.payload = out};
 	if (cardinality == CHUNK_VALUES)
 		return (Chunk){out, 0, cardinality, CHUNK_FULL};
-	if (draft->profile.tree_size < best.size)
-		best = (Chunk){out, draft->profile.tree_size, cardinality, CHUNK_TREE};
-	if (best.size >= BITMAP_BYTES)
-		best = (Chunk){out, BITMAP_BYTES, cardinality, CHUNK_BITMAP};
+
+	Chunk best = best_without_runs(draft->profile, out);
 
 	if (payload == out && best.kind == draft->kind &&
-		RUN_BYTES * draft->profile.min_runs >= best.size)
+		RUN_BYTES * draft->profile.min_runs >= runs_size_limit(&best))
 		return best;
 	return settle_by_converting(
 		&(Chunk){payload, draft->size, cardinality, draft->kind}, best,
@@ -169,13 +217,13 @@ chunk_settle_profiled(const uint8_t *payload, const Draft *draft, uint8_t *out)
 Chunk
 chunk_settle(const Chunk *draft, uint8_t *out)
 {
-	Draft profiled = {.kind = draft->kind, .size = draft->size};
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(draft, room);
+	Draft profiled = {.kind = plain.kind, .size = plain.size};
 
-	if (draft->kind == CHUNK_FULL)
-		profiled.profile.cardinality = CHUNK_VALUES;
-	else if (draft->kind == CHUNK_RUNS)
-		profiled.profile = runs_profile(draft);
-	else if (draft->size > 0)
-		profiled.profile = kernel->profile(draft);
-	return chunk_settle_profiled(draft->payload, &profiled, out);
+	if (plain.kind == CHUNK_RUNS)
+		profiled.profile = runs_profile(&plain);
+	else if (plain.size > 0)
+		profiled.profile = kernel->profile(&plain);
+	return chunk_settle_profiled(plain.payload, &profiled, out);
 }

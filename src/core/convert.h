@@ -6,8 +6,9 @@
 #include "kernels/kernel.h"
 
 /*
- * Writes a nonempty chunk's values in the given form, which must not be
- * CHUNK_FULL, and returns the size. out needs room for that size plus
+ * Writes a nonempty chunk's values in the given form, which is not
+ * CHUNK_FULL nor, for more than LIST_MAX_VALUES, blocks. Returns the size.
+ * out needs room for that size plus
  * OUTPUT_SLACK, and at least CHUNK_BUFFER_BYTES.
  */
 uint32_t chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out);
@@ -20,6 +21,16 @@ chunk_as(const Chunk *chunk, ChunkKind kind, uint8_t *room)
 		return *chunk;
 	return (Chunk){room, chunk_convert(chunk, kind, room), chunk->cardinality,
 				   kind};
+}
+
+/* Turns blocks into an array, in LIST_BUFFER_BYTES of room; keeps the rest. */
+static inline Chunk
+chunk_unpacked(const Chunk *chunk, uint8_t *room)
+{
+	if (chunk->kind != CHUNK_BYTE_BLOCKS)
+		return *chunk;
+	return (Chunk){room, kernel->blocks_to_array(chunk, room),
+				   chunk->cardinality, CHUNK_ARRAY};
 }
 
 /* How many maximal runs of consecutive values the chunk has. */

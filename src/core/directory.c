@@ -65,12 +65,12 @@ find_key_in_partial_set(const SetView *set, uint32_t key)
 	ChunkSpan span = group_span(
 		set, groups == 0
 				 ? 0
-				 : kernel->count_below(set->bytes + HEADER_BYTES, groups, key));
+				 : count_keys_below(set->bytes + HEADER_BYTES, groups, key));
 
 	span.to = min_u32(span.to + 1, set->chunk_count);
 	load_keys(set, span);
-	return span.from + kernel->count_below(keys_from(set, span.from),
-										   span.to - span.from, key);
+	return span.from + count_keys_below(keys_from(set, span.from),
+										span.to - span.from, key);
 }
 
 ChunkSpan

@@ -116,14 +116,15 @@ place_at(const SetView *set, uint32_t index)
 	uint32_t start = entry_end_and_kind(set, previous) >> KIND_BITS & follows;
 	uint32_t end_and_kind = entry_end_and_kind(set, entry);
 	uint32_t size = (end_and_kind >> KIND_BITS) - start;
+	uint32_t cardinality = entry_last_rank(set, entry) + 1 - rank;
 
 	return (ChunkPlace){
 		.chunk = {.payload = set->bytes + set->payloads_offset +
 							 bytes_before_group(set, group) + start,
 				  .size = size,
-				  .cardinality = entry_last_rank(set, entry) + 1 - rank,
-				  .kind = (ChunkKind) (end_and_kind % (1 << KIND_BITS) +
-									   (size == 0))},
+				  .cardinality = cardinality,
+				  .kind = actual_kind(end_and_kind % (1 << KIND_BITS), size,
+									  cardinality)},
 		.members_before = members_before_group(set, group) + rank};
 }
 
@@ -175,6 +176,19 @@ void load_span(const SetView *set, ChunkSpan span);
 
 uint32_t find_key_in_partial_set(const SetView *set, uint32_t key);
 
+/* A binary search with no branch on the keys, of which there must be some. */
+static inline uint32_t
+count_keys_below(const uint8_t *keys, uint32_t count, uint32_t key)
+{
+	size_t skipped = 0;
+
+	for (; count > 1; count -= count / 2)
+		skipped = value_at(keys, skipped + count / 2) < key
+					  ? skipped + count / 2
+					  : skipped;
+	return (uint32_t) skipped + (value_at(keys, skipped) < key);
+}
+
 /*
  * The first chunk whose key is at least this one, or else the chunk count.
  * Its key is loaded. The set must not be empty.
@@ -184,7 +198,7 @@ find_key(const SetView *set, uint32_t key)
 {
 	if (__builtin_expect(set->loader != NULL, 0))
 		return find_key_in_partial_set(set, key);
-	return kernel->count_below(keys_from(set, 0), set->chunk_count, key);
+	return count_keys_below(keys_from(set, 0), set->chunk_count, key);
 }
 
 /* Whether the chunk that find_key gave is the one asked for. */

@@ -50,11 +50,12 @@ add_clipped_chunk(SetWriter *writer, const SetView *set, uint32_t index,
 	Chunk kept = runs_chunk(run, RUN_BYTES);
 	Chunk chunk = place_at(set, index).chunk;
 
-	if (chunk.kind == CHUNK_FULL)
-		chunk = full_chunk_as_runs;
 	put_run(run, 0, value_of(max_u32(range.first, member_of(key, 0))),
 			value_of(min_u32(range.last, member_of(key, CHUNK_MAX_VALUE))));
-	set_writer_add_combined(writer, key, COMBINE_AND, &chunk, &kept);
+	if (chunk.kind == CHUNK_FULL)
+		set_writer_add_draft(writer, key, &kept);
+	else
+		set_writer_add_combined(writer, key, COMBINE_AND, &chunk, &kept);
 }
 
 SetBuffer

@@ -92,11 +92,22 @@ field_bytes(uint32_t used_bits)
 	return 1U + (used_bits > 0xff) + (used_bits > 0xffff);
 }
 
-/* A full chunk is stored as a bitmap of no size. */
+/* A full chunk is listed as a bitmap of no size, and blocks as a long array. */
 static inline uint32_t
 stored_kind(ChunkKind kind)
 {
-	return kind == CHUNK_FULL ? CHUNK_BITMAP : kind;
+	return kind == CHUNK_FULL		   ? CHUNK_BITMAP
+		   : kind == CHUNK_BYTE_BLOCKS ? CHUNK_ARRAY
+									   : kind;
+}
+
+static inline ChunkKind
+actual_kind(uint32_t stored, uint32_t size, uint32_t cardinality)
+{
+	uint32_t is_blocks =
+		(stored == CHUNK_ARRAY) & (cardinality > ARRAY_MAX_VALUES);
+
+	return (ChunkKind) (stored + (size == 0) + CHUNK_BYTE_BLOCKS * is_blocks);
 }
 
 #endif

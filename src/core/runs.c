@@ -7,17 +7,6 @@ static const uint8_t every_value[RUN_BYTES] = {0x00, 0x00, 0xff, 0xff};
 const Chunk full_chunk_as_runs = {every_value, RUN_BYTES, CHUNK_VALUES,
 								  CHUNK_RUNS};
 
-uint32_t
-runs_cardinality(const Chunk *runs)
-{
-	uint32_t cardinality = 0;
-
-	for (uint32_t i = 0; i < run_count(runs); i++)
-		cardinality +=
-			run_last(runs->payload, i) - run_first(runs->payload, i) + 1;
-	return cardinality;
-}
-
 /* How many more aligned parts of 2^bits a run touches than those before it. */
 static inline uint32_t
 new_parts(uint32_t previous_last, uint32_t first, uint32_t last, uint32_t bits)

@@ -6,8 +6,9 @@ const char *
 chunk_kind_name(ChunkKind kind)
 {
 	static const char *const names[CHUNK_KIND_COUNT] = {
-		[CHUNK_ARRAY] = "array",   [CHUNK_TREE] = "tree", [CHUNK_RUNS] = "runs",
-		[CHUNK_BITMAP] = "bitmap", [CHUNK_FULL] = "full",
+		[CHUNK_ARRAY] = "array", [CHUNK_TREE] = "tree",
+		[CHUNK_RUNS] = "runs",	 [CHUNK_BITMAP] = "bitmap",
+		[CHUNK_FULL] = "full",	 [CHUNK_BYTE_BLOCKS] = "blocks",
 	};
 
 	return names[kind];

@@ -33,6 +33,28 @@ is_well_formed_runs(const Chunk *runs)
 	return runs->size % RUN_BYTES == 0;
 }
 
+/* Only the order of the values is left to check once they are unpacked. */
+static bool
+is_well_formed_blocks(const Chunk *blocks)
+{
+	uint8_t room[LIST_BUFFER_BYTES];
+	uint32_t count = blocks->cardinality;
+
+	if (count > LIST_MAX_VALUES || blocks->size != byte_blocks_size(count))
+		return false;
+
+	const uint8_t *lengths = blocks->payload + count;
+
+	/* Every one must come before the zero that ends the last block. */
+	if (kernel->count_bits(lengths, 8 * (blocks->size - count)) != count ||
+		kernel->count_bits(lengths, count + BYTE_BLOCKS - 1) != count)
+		return false;
+
+	Chunk array = chunk_unpacked(blocks, room);
+
+	return is_well_formed_array(&array);
+}
+
 static bool
 is_well_formed_tree(const Chunk *tree)
 {
@@ -61,6 +83,8 @@ check_chunk(const Chunk *chunk)
 
 	if (chunk->kind == CHUNK_ARRAY && !is_well_formed_array(chunk))
 		return "An array chunk is not a list of increasing values.";
+	if (chunk->kind == CHUNK_BYTE_BLOCKS && !is_well_formed_blocks(chunk))
+		return "A chunk of blocks is not a list of increasing values.";
 	if (chunk->kind == CHUNK_RUNS && !is_well_formed_runs(chunk))
 		return "A run chunk is not a list of increasing, separate runs.";
 	if (chunk->kind == CHUNK_TREE && !is_well_formed_tree(chunk))
@@ -73,7 +97,7 @@ check_chunk(const Chunk *chunk)
 	if (settled.cardinality != chunk->cardinality)
 		return "A chunk does not have as many members as the directory says.";
 	if (settled.cardinality == 0 || settled.kind != chunk->kind)
-		return "A chunk is not in its smallest form.";
+		return "A chunk is not in the form that its members call for.";
 	return NULL;
 }
 

@@ -204,6 +204,19 @@ spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
 #define spread_window spread_byte
 
 KERNEL_INLINE void
+unpack_byte(uint8_t *to, uint32_t ones, const uint8_t *lows, uint32_t ended)
+{
+	__m128i zeros_before = _mm_sub_epi8(load_low(&bit_positions[ones]),
+										load_low(&bit_positions[0xff]));
+
+	_mm_storeu_si128(
+		(void *) to,
+		_mm_unpacklo_epi8(
+			load_low(lows),
+			_mm_add_epi8(zeros_before, _mm_set1_epi8((int8_t) ended))));
+}
+
+KERNEL_INLINE void
 store_members(uint32_t *to, __m256i offsets, uint32_t base)
 {
 	_mm256_storeu_si256(

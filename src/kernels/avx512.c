@@ -31,6 +31,8 @@ is_supported(void)
 #include "kernels/avx512/windows.h"
 #include "kernels/avx512/array.h"
 #include "kernels/avx512/spread.h"
+#include "kernels/avx512/runs.h"
+#include "kernels/avx512/blocks.h"
 
 #include "kernels/generic/all.h"
 

@@ -1,12 +1,17 @@
 /*
  * A chunk: the members of a set that share their upper 16 bits. Its payload
- * holds the lower 16 bits, here called values, in one of five forms.
+ * holds the lower 16 bits, here called values, in one of six forms.
  *
  *	array	the values in increasing order, two bytes each
+ *	blocks	an array with a byte for each value
  *	runs	the first and last value of each maximal run, four bytes a run
  *	bitmap	65,536 bits
  *	full	nothing: every value is present
  *	tree	the bitmap with its zeros sliced away
+ *
+ * The blocks form cuts the chunk into 256 blocks by the values' upper byte. It
+ * holds the lower bytes in order, and then the blocks' lengths in unary: a one
+ * for each value and a zero at the end of each block, in whole 64-bit words.
  *
  * A tree sees the bitmap as 128 blocks of 8 words of 8 bytes, and keeps four
  * streams, one after the other:
@@ -34,6 +39,12 @@ enum
 	VALUE_BYTES = 2,
 	RUN_BYTES = 4,
 	ROOT_BYTES = 16,
+	BYTE_BLOCKS = 256,
+
+	/* A list is stored as an array up to the first, else as blocks. */
+	ARRAY_MAX_VALUES = 64,
+	LIST_MAX_VALUES = 2048,
+
 	TREE_MAX_BYTES = BITMAP_BYTES + CHUNK_WORDS + CHUNK_BLOCKS + ROOT_BYTES,
 
 	/* Kernels store whole vectors, so an output needs this much spare room. */
@@ -50,17 +61,19 @@ typedef enum ChunkKind
 	CHUNK_TREE = 1,
 	CHUNK_RUNS = 2,
 	CHUNK_BITMAP = 3,
-	CHUNK_FULL = 4
+	CHUNK_FULL = 4,
+	CHUNK_BYTE_BLOCKS = 5
 } ChunkKind;
 
 enum
 {
-	CHUNK_KIND_COUNT = CHUNK_FULL + 1
+	CHUNK_KIND_COUNT = CHUNK_BYTE_BLOCKS + 1
 };
 
 /*
  * A stored chunk has the one kind that its values call for. A draft is a
- * well-formed payload of any kind, whose cardinality may be unset.
+ * well-formed payload of any kind, whose cardinality may be unset unless it is
+ * in blocks.
  */
 typedef struct Chunk
 {
@@ -77,6 +90,12 @@ typedef enum CombineOp
 	COMBINE_XOR,
 	COMBINE_AND_NOT
 } CombineOp;
+
+static inline uint32_t
+byte_blocks_size(uint32_t cardinality)
+{
+	return cardinality + (cardinality + BYTE_BLOCKS + 63) / 64 * 8;
+}
 
 static inline uint32_t
 value_at(const uint8_t *array, size_t index)

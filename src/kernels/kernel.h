@@ -19,8 +19,8 @@
 
 enum
 {
-	/* The longest stored array: one value more and a tree is always smaller. */
-	ARRAY_MAX_VALUES = ROOT_BYTES + CHUNK_BLOCKS + CHUNK_WORDS,
+	/* Room for a stored list as an array, or for indexes into one. */
+	LIST_BUFFER_BYTES = VALUE_BYTES * LIST_MAX_VALUES + OUTPUT_SLACK,
 
 	/* Room for the result of combining two stored chunks, in any form. */
 	DRAFT_BUFFER_BYTES = 2 * BITMAP_BYTES + OUTPUT_SLACK,
@@ -44,6 +44,13 @@ typedef struct Draft
 	uint32_t size;
 	ChunkProfile profile;
 } Draft;
+
+/* The first value of a list that is at least some bound, or NO_VALUE. */
+typedef struct ListPlace
+{
+	uint32_t index;
+	uint32_t value;
+} ListPlace;
 
 typedef struct Kernel
 {
@@ -79,6 +86,7 @@ typedef struct Kernel
 	/* Of a bitmap with a bitmap or runs, and of runs with runs. */
 	uint32_t (*bitmap_intersect_count)(const uint8_t *bitmap,
 									   const Chunk *other);
+	uint32_t (*runs_intersect_count)(const Chunk *a, const Chunk *b);
 	uint32_t (*runs_intersect)(const Chunk *a, const Chunk *b, uint8_t *out);
 
 	/* COMBINE_OR or COMBINE_XOR of a tree or a bitmap into a bitmap. */
@@ -91,11 +99,19 @@ typedef struct Kernel
 	uint32_t (*tree_next)(const Chunk *tree, uint32_t value);
 	uint32_t (*tree_prev)(const Chunk *tree, uint32_t value);
 
+	/* Point queries on runs and on blocks. */
+	uint32_t (*runs_rank)(const Chunk *runs, uint32_t value);
+	uint32_t (*runs_select)(const Chunk *runs, uint32_t index);
+	ListPlace (*blocks_find)(const Chunk *blocks, uint32_t bound);
+	uint32_t (*blocks_select)(const Chunk *blocks, uint32_t index);
+
 	/* Of an array, a tree or a bitmap. */
 	ChunkProfile (*profile)(const Chunk *chunk);
 
 	/* Conversions return a size; tree_to_runs gives up once past max_size. */
 	uint32_t (*array_to_tree)(const Chunk *array, uint8_t *out);
+	uint32_t (*array_to_blocks)(const Chunk *array, uint8_t *out);
+	uint32_t (*blocks_to_array)(const Chunk *blocks, uint8_t *out);
 	uint32_t (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);
 	uint32_t (*tree_to_array)(const Chunk *tree, uint8_t *out);
 	uint32_t (*tree_to_runs)(const Chunk *tree, uint32_t max_size,

@@ -175,6 +175,17 @@ spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
 #define spread_window spread_byte
 
 KERNEL_INLINE void
+unpack_byte(uint8_t *to, uint32_t ones, const uint8_t *lows, uint32_t ended)
+{
+	uint8x8_t zeros_before = vsub_u8(vcreate_u8(bit_positions[ones]),
+									 vcreate_u8(bit_positions[0xff]));
+
+	vst2_u8(to, ((uint8x8x2_t){
+					{vld1_u8(lows),
+					 vadd_u8(zeros_before, vdup_n_u8((uint8_t) ended))}}));
+}
+
+KERNEL_INLINE void
 store_members(uint32_t *to, uint16x8_t offsets, uint32_t base)
 {
 	vst1q_u32(to, vaddw_u16(vdupq_n_u32(base), vget_low_u16(offsets)));

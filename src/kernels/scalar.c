@@ -125,6 +125,13 @@ spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
 }
 
 KERNEL_INLINE void
+unpack_byte(uint8_t *to, uint32_t ones, const uint8_t *lows, uint32_t ended)
+{
+	for (uint32_t i = 0; ones != 0; ones &= ones - 1, i++)
+		put_value(to, i, (ended + lowest_bit(ones) - i) << 8 | lows[i]);
+}
+
+KERNEL_INLINE void
 store_counting_members(uint32_t *to, uint32_t first)
 {
 	for (uint32_t i = 0; i < MEMBERS_PER_STORE; i++)

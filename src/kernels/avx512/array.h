@@ -143,8 +143,7 @@ merge_windows(const Chunk *a, const Chunk *b, uint8_t *out)
 KERNEL_FUNCTION uint32_t
 array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 {
-	_Alignas(64)
-		uint8_t merged[2 * VALUE_BYTES * ARRAY_MAX_VALUES + OUTPUT_SLACK];
+	_Alignas(64) uint8_t merged[2 * LIST_BUFFER_BYTES];
 	uint32_t total = (a->size + b->size) / VALUE_BYTES;
 	uint32_t xor_lanes = op == COMBINE_XOR ? UINT32_MAX : 0;
 	uint32_t repeats_before = 0;
@@ -168,6 +167,21 @@ array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 		repeats_before = repeats >> 31;
 	}
 	return (uint32_t) count;
+}
+
+KERNEL_INLINE void
+split_values(const uint8_t *array, uint32_t count, uint8_t *lows, uint8_t *ones)
+{
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+	{
+		Values values =
+			load_window(array + (size_t) VALUE_BYTES * i, count - i);
+
+		_mm256_storeu_si256((void *) (lows + i),
+							_mm512_cvtepi16_epi8((__m512i) values));
+		vec_store(ones + (size_t) VALUE_BYTES * i,
+				  (Vec) ((values >> 8) + lane_numbers() + (uint16_t) i));
+	}
 }
 
 KERNEL_FUNCTION void

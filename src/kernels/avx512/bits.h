@@ -118,31 +118,47 @@ select_in_word(uint64_t word, uint32_t index)
 	return lowest_bit(_pdep_u64((uint64_t) 1 << index, word));
 }
 
-/* Finds the word among the next 32 from their running counts, in one step. */
-KERNEL_INLINE uint32_t
-select_nearby(const uint8_t *bits, uint32_t size, uint32_t index)
+/* Adds to each lane all the lanes before it. */
+KERNEL_INLINE Vec
+running_lane_sums(Vec lanes)
 {
-	uint32_t skipped = 0;
+	const __m512i zero = _mm512_setzero_si512();
 
-	for (;; skipped += VECTOR_BYTES)
-	{
-		__m128i totals =
-			_mm512_cvtepi64_epi16((__m512i) vec_popcount(vec_load_partial(
-				bits + skipped, min_u32(size - skipped, VECTOR_BYTES))));
-		uint16_t before[9] = {0};
+	lanes += (Vec) _mm512_alignr_epi64((__m512i) lanes, zero, 7);
+	lanes += (Vec) _mm512_alignr_epi64((__m512i) lanes, zero, 6);
+	return lanes + (Vec) _mm512_alignr_epi64((__m512i) lanes, zero, 4);
+}
 
-		totals = _mm_add_epi16(totals, _mm_slli_si128(totals, 2));
-		totals = _mm_add_epi16(totals, _mm_slli_si128(totals, 4));
-		totals = _mm_add_epi16(totals, _mm_slli_si128(totals, 8));
-		_mm_storeu_si128((void *) &before[1], totals);
+/*
+ * Finds the word among 32 from their running counts, with no branch. Each of
+ * the four vectors has its counts in a 16-bit field of the same lanes.
+ */
+KERNEL_INLINE uint32_t
+select_nearby(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
+{
+	_Alignas(VECTOR_BYTES) uint8_t before[VECTOR_BYTES];
+	uint32_t words = (uint32_t) first_lanes((size + 7) / 8);
+	Vec counts = {0};
 
-		uint32_t word = popcount(
-			_mm_cmple_epu16_mask(totals, _mm_set1_epi16((int16_t) index)));
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < 4; i++)
+		counts |= vec_popcount((Vec) _mm512_maskz_loadu_epi64(
+								   (uint8_t) (words >> 8 * i),
+								   bits + (size_t) VECTOR_BYTES * i) ^
+							   flip)
+				  << 16 * i;
 
-		index -= before[word];
-		if (word < 8)
-			return 8 * skipped + 64 * word +
-				   select_in_word(load_le64(bits + skipped + (size_t) 8 * word),
-								  index);
-	}
+	Vec totals = running_lane_sums(counts);
+	Vec per_vector =
+		(Vec) _mm512_permutexvar_epi64(_mm512_set1_epi64(7), (__m512i) totals);
+
+	totals += (per_vector << 16) + (per_vector << 32) + (per_vector << 48);
+	vec_store(before, totals - counts);
+
+	uint32_t word = popcount(_mm512_cmple_epu16_mask(
+		(__m512i) totals, _mm512_set1_epi16((int16_t) index)));
+
+	return 64 * word +
+		   select_in_word(word_holding(bits, 64 * word) ^ flip,
+						  index - value_at(before, word % 8 * 4 + word / 8));
 }

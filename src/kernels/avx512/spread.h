@@ -22,12 +22,16 @@ store_members(uint32_t *to, Members members)
 	_mm512_storeu_si512(to, (__m512i) members);
 }
 
+KERNEL_INLINE Members
+member_numbers(void)
+{
+	return (Members){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+}
+
 KERNEL_INLINE void
 store_counting_members(uint32_t *to, uint32_t first)
 {
-	store_members(
-		to, (Members){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} +
-				first);
+	store_members(to, member_numbers() + first);
 }
 
 KERNEL_INLINE void
@@ -53,17 +57,20 @@ load_eight_masks(const uint8_t *masks, uint32_t left)
 	return _bzhi_u64(load_le64(masks), 8 * min_u32(left, 8));
 }
 
+KERNEL_INLINE __m512i
+byte_numbers(void)
+{
+	return (__m512i) (Vec){0x0706050403020100, 0x0f0e0d0c0b0a0908,
+						   0x1716151413121110, 0x1f1e1d1c1b1a1918,
+						   0x2726252423222120, 0x2f2e2d2c2b2a2928,
+						   0x3736353433323130, 0x3f3e3d3c3b3a3938};
+}
+
 /* The numbers of a word's set bits, a byte each. */
 KERNEL_INLINE __m512i
 list_bits(uint64_t bits)
 {
-	const Vec counting = {0x0706050403020100, 0x0f0e0d0c0b0a0908,
-						  0x1716151413121110, 0x1f1e1d1c1b1a1918,
-						  0x2726252423222120, 0x2f2e2d2c2b2a2928,
-						  0x3736353433323130, 0x3f3e3d3c3b3a3938};
-
-	return _mm512_mask_compress_epi8((__m512i) counting, bits,
-									 (__m512i) counting);
+	return _mm512_mask_compress_epi8(byte_numbers(), bits, byte_numbers());
 }
 
 KERNEL_INLINE void

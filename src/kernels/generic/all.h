@@ -26,6 +26,7 @@
  *
  *	spread_byte			the same for the bits of a byte
  *	spread_byte_members	the same, storing members
+ *	unpack_byte			reads the values that a byte of block lengths marks
  *	store_counting_members	stores MEMBERS_PER_STORE consecutive members
  *	decode_window		widens a window's values to members
  *
@@ -40,6 +41,8 @@
 #include "kernels/generic/array.h"
 #include "kernels/generic/tree_intersect.h"
 #include "kernels/generic/match.h"
+#include "kernels/generic/runs.h"
+#include "kernels/generic/blocks.h"
 #include "kernels/generic/decode.h"
 
 KERNEL_FUNCTION ChunkProfile
@@ -58,7 +61,7 @@ profile(const Chunk *chunk)
 const Kernel KERNEL_TABLE = {
 	.is_supported = is_supported,
 	.count_bits = count_bits,
-	.select_bit = select_bit,
+	.select_bit = select_one,
 	.count_below = count_below,
 	.array_match = array_match,
 	.array_merge = array_merge,
@@ -67,7 +70,14 @@ const Kernel KERNEL_TABLE = {
 	.tree_intersect = tree_intersect,
 	.tree_intersect_count = tree_intersect_count,
 	.bitmap_intersect_count = bitmap_intersect_count,
+	.runs_intersect_count = runs_intersect_count,
 	.runs_intersect = runs_intersect,
+	.runs_rank = runs_rank,
+	.runs_select = runs_select,
+	.blocks_find = blocks_find,
+	.blocks_select = blocks_select,
+	.array_to_blocks = array_to_blocks,
+	.blocks_to_array = blocks_to_array,
 	.apply_to_bitmap = apply_to_bitmap,
 	.tree_contains = tree_contains,
 	.tree_rank = tree_rank,

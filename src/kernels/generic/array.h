@@ -92,6 +92,20 @@ array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 	return count + (uint32_t) rest / VALUE_BYTES;
 }
 
+/* Writes each value's lower byte, and as a value, its upper byte + its index.
+ */
+KERNEL_INLINE void
+split_values(const uint8_t *array, uint32_t count, uint8_t *lows, uint8_t *ones)
+{
+	uint32_t i = 0;
+
+	do
+	{
+		lows[i] = (uint8_t) value_at(array, i);
+		put_value(ones, i, (value_at(array, i) >> 8) + i);
+	} while (++i < count);
+}
+
 KERNEL_FUNCTION void
 members_to_array(const uint32_t *members, uint32_t count, uint8_t *out)
 {

@@ -136,14 +136,14 @@ select_in_word(uint64_t word, uint32_t index)
 		   (uint8_t) (bit_positions[(uint8_t) (word >> position)] >> 8 * index);
 }
 
-/* select_bit within a stretch too short to be worth skipping through. */
+/* select_bit within four vectors. May read the rest of the word it finds. */
 KERNEL_INLINE uint32_t
-select_nearby(const uint8_t *bits, uint32_t size, uint32_t index)
+select_nearby(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
 {
 	(void) size;
 	for (uint32_t position = 0;; position += 64)
 	{
-		uint64_t word = word_holding(bits, position);
+		uint64_t word = word_holding(bits, position) ^ flip;
 
 		if (index < popcount(word))
 			return position + select_in_word(word, index);
@@ -153,26 +153,36 @@ select_nearby(const uint8_t *bits, uint32_t size, uint32_t index)
 
 #endif
 
+/* The index-th one, or with every bit of flip set, the index-th zero. */
 KERNEL_INLINE uint32_t
-select_bit(const uint8_t *bits, uint32_t size, uint32_t index)
+select_bit(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
 {
 	const uint32_t stride = 4 * VECTOR_BYTES;
 	uint32_t skipped = 0;
 
 	for (; skipped + stride < size; skipped += stride)
 	{
-		const uint8_t *at = bits + skipped;
-		uint32_t count =
-			vec_sum(vec_popcount(vec_load(at)) +
-					vec_popcount(vec_load(at + VECTOR_BYTES)) +
-					vec_popcount(vec_load(at + (size_t) 2 * VECTOR_BYTES)) +
-					vec_popcount(vec_load(at + (size_t) 3 * VECTOR_BYTES)));
+		Vec counts = {0};
+
+#pragma GCC unroll 4
+		for (uint32_t i = 0; i < stride; i += VECTOR_BYTES)
+			counts += vec_popcount(vec_load(bits + skipped + i) ^ flip);
+
+		uint32_t count = vec_sum(counts);
 
 		if (index < count)
 			break;
 		index -= count;
 	}
-	return 8 * skipped + select_nearby(bits + skipped, size - skipped, index);
+	return 8 * skipped + select_nearby(bits + skipped,
+									   min_u32(size - skipped, stride), flip,
+									   index);
+}
+
+KERNEL_INLINE uint32_t
+select_one(const uint8_t *bits, uint32_t size, uint32_t index)
+{
+	return select_bit(bits, size, 0, index);
 }
 
 /* How many of the bits from..to-1 are set. */

@@ -123,6 +123,19 @@ decode_array(const uint8_t *array, uint32_t count, uint32_t base,
 	decode_window(array, count, base, members);
 }
 
+#ifndef OWN_UNPACK
+
+KERNEL_INLINE void
+decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
+{
+	uint8_t array[LIST_BUFFER_BYTES];
+
+	decode_array(array, blocks_to_array(blocks, array) / VALUE_BYTES, base,
+				 members);
+}
+
+#endif
+
 KERNEL_INLINE void
 decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
 {
@@ -166,6 +179,8 @@ decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 		decode_array(payload, size / VALUE_BYTES, base, members);
 	else if (chunk->kind == CHUNK_TREE)
 		decode_tree(chunk, base, members);
+	else if (chunk->kind == CHUNK_BYTE_BLOCKS)
+		decode_blocks(chunk, base, members);
 	else if (chunk->kind == CHUNK_RUNS)
 		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
 			members = decode_run(

@@ -1,4 +1,4 @@
-/* Which values of an array another chunk has, and which runs two lists share.
+/* Which values of an array another chunk has.
  */
 
 enum
@@ -148,48 +148,4 @@ array_match(const Chunk *array, const Chunk *other, uint8_t *indexes)
 		return match_by_windows(values, count, other->payload, other_count,
 								true, indexes);
 	return match_bits(values, count, other->payload, 0, indexes);
-}
-
-/* The first run, from the one given, that ends at or after a value. */
-KERNEL_INLINE uint32_t
-skip_runs_before(const uint8_t *runs, uint32_t run, uint32_t run_count,
-				 uint32_t value)
-{
-	uint32_t end_count = 2 * run_count;
-	uint32_t end = 2 * run;
-
-	while (end < end_count)
-	{
-		uint32_t width = min_u32(end_count - end, WINDOW_VALUES);
-		uint32_t below =
-			window_count_below(runs + (size_t) VALUE_BYTES * end, width, value);
-
-		end += below;
-		if (below < width)
-			break;
-	}
-	return end / 2;
-}
-
-KERNEL_FUNCTION uint32_t
-runs_intersect(const Chunk *a, const Chunk *b, uint8_t *out)
-{
-	const uint8_t *a_runs = a->payload;
-	const uint8_t *b_runs = b->payload;
-	uint32_t a_count = a->size / RUN_BYTES;
-	uint32_t b_count = b->size / RUN_BYTES;
-	uint32_t count = 0;
-	uint32_t j = 0;
-
-	for (uint32_t i = 0; i < a_count && j < b_count; i++)
-	{
-		uint32_t first = run_first(a_runs, i);
-		uint32_t last = run_last(a_runs, i);
-
-		j = skip_runs_before(b_runs, j, b_count, first);
-		for (uint32_t k = j; k < b_count && run_first(b_runs, k) <= last; k++)
-			put_run(out, count++, max_u32(first, run_first(b_runs, k)),
-					min_u32(last, run_last(b_runs, k)));
-	}
-	return RUN_BYTES * count;
 }

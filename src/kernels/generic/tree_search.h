@@ -39,9 +39,9 @@ KERNEL_INLINE uint32_t
 tree_value_of(const Tree *tree, uint32_t bit)
 {
 	uint32_t leaf =
-		select_bit(tree->word_masks, tree_word_count(tree), bit / 8);
+		select_one(tree->word_masks, tree_word_count(tree), bit / 8);
 	uint32_t word =
-		select_bit(tree->block_masks, tree_block_count(tree), leaf / 8);
+		select_one(tree->block_masks, tree_block_count(tree), leaf / 8);
 	uint32_t in_first_word = popcount(load_le64(tree->root));
 	uint32_t is_second = word / 8 >= in_first_word;
 	uint32_t block =
@@ -84,7 +84,7 @@ tree_select(const Chunk *chunk, uint32_t index)
 	Tree tree = tree_open(chunk);
 
 	return tree_value_of(
-		&tree, select_bit(tree.leaves, tree_leaf_count(&tree), index));
+		&tree, select_one(tree.leaves, tree_leaf_count(&tree), index));
 }
 
 KERNEL_FUNCTION uint32_t

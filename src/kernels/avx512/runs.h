@@ -1,0 +1,86 @@
+/* AVX-512: sixteen runs at once. See generic/runs.h. */
+
+#define OWN_RUNS
+
+enum
+{
+	WINDOW_RUNS = WINDOW_VALUES / 2
+};
+
+/* Each run's length in its 32-bit lane, and zero in the lanes not in use. */
+KERNEL_INLINE Members
+run_lengths(Values ends, uint32_t end_count)
+{
+	Members runs = (Members) ends;
+
+	return (Members) _mm512_maskz_sub_epi32(
+		(uint16_t) first_lanes(end_count / 2), (__m512i) ((runs >> 16) + 1),
+		(__m512i) (runs & CHUNK_MAX_VALUE));
+}
+
+KERNEL_INLINE Members
+running_lengths(Members lengths)
+{
+	Vec pairs = (Vec) lengths + ((Vec) lengths << 32);
+	Vec pair_sums = pairs >> 32;
+	Vec before = running_lane_sums(pair_sums) - pair_sums;
+
+	return (Members) (pairs + before + (before << 32));
+}
+
+/*
+ * A run of a overlaps b by the rank in b of its last value, less the number of
+ * b's values below its first. Both come from one search. The sums wrap around
+ * at 2^16, which is harmless since only a full chunk has that many values.
+ */
+KERNEL_INLINE uint32_t
+window_runs_overlap(const uint8_t *a, uint32_t a_count, const uint8_t *b,
+					uint32_t b_count)
+{
+	const Values is_last = lane_numbers() & 1;
+	Values b_ends = load_window(b, b_count);
+	Members lengths = run_lengths(b_ends, b_count);
+	Members before = running_lengths(lengths) - lengths;
+	Values b_last = repeat_value(value_at(b, b_count - 1));
+	Values a_ends = load_window(a, a_count);
+	Values ends = lanewise_min(a_ends, b_last);
+	Values runs = search_window(ends, b_ends) & (uint16_t) ~1U;
+	Values firsts = pick_values(b_ends, runs);
+	Values ranks = pick_values((Values) before, runs);
+
+	/* An end counts itself if it is a last value, or lies beyond b. */
+	ranks = (Values) _mm512_mask_add_epi16(
+		(__m512i) ranks, ~lanes_below(ends, firsts), (__m512i) ranks,
+		(__m512i) (ends - firsts +
+				   (is_last | ((Values) (a_ends > b_last) & 1))));
+
+	Members pairs = (Members) ranks;
+
+	return (uint32_t) _mm512_mask_reduce_add_epi32(
+		(uint16_t) first_lanes(a_count / 2),
+		(__m512i) (((pairs >> 16) - pairs) & CHUNK_MAX_VALUE));
+}
+
+KERNEL_FUNCTION uint32_t
+runs_select(const Chunk *runs, uint32_t index)
+{
+	const uint8_t *window = runs->payload;
+
+	for (uint32_t left = runs->size / VALUE_BYTES;; left -= WINDOW_VALUES)
+	{
+		uint32_t count = min_u32(left, WINDOW_VALUES);
+		Values ends = load_window(window, count);
+		Members totals = running_lengths(run_lengths(ends, count));
+		uint16_t reached = _mm512_cmpgt_epu32_mask(
+			(__m512i) totals, _mm512_set1_epi32((int32_t) index));
+
+		/* The value is counted back from the end of the first such run. */
+		if (reached != 0)
+			return index + 1 +
+				   ((Members) _mm512_maskz_compress_epi32(
+					   reached,
+					   (__m512i) (((Members) ends >> 16) - totals)))[0];
+		index -= totals[WINDOW_RUNS - 1];
+		window += VECTOR_BYTES;
+	}
+}
