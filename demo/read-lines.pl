@@ -7,7 +7,7 @@ use strict;
 use warnings;
 use feature qw(fc unicode_strings);
 
-use Encode             qw(decode FB_CROAK LEAVE_SRC);
+use Encode             qw(decode);
 use File::Find         qw(find);
 use List::Util         qw(first uniq);
 use Unicode::Normalize qw(NFC);
@@ -23,14 +23,12 @@ my @BYTE_ORDER_MARKS = (
 	[ "\xFF\xFE",     'UTF-16LE' ],
 	[ "\xFE\xFF",     'UTF-16BE' ]);
 
-# Text that is not UTF-8 is taken for Windows-1252, which extends Latin-1.
+# Bytes that are not UTF-8 are taken for Windows-1252, which extends Latin-1.
 sub decode_line
 {
 	my ($bytes) = @_;
 	return $bytes if $bytes !~ /[^[:ascii:]]/;
-	return
-	  eval { decode('UTF-8', $bytes, FB_CROAK | LEAVE_SRC) }
-	  // decode('cp1252', $bytes);
+	return decode('UTF-8', $bytes, sub { decode('cp1252', pack 'C*', @_) });
 }
 
 # The wide encoding that a file starts in, if any. Without a mark, UTF-16 shows
@@ -106,6 +104,7 @@ for my $path (@paths)
 	for my $text (@{$lines})
 	{
 		$number++;
+		$text =~ s/\e\[[\d;]*[[:alpha:]]//g;    # a log's colour codes
 		my @words = words_of($text) or next;
 		print join("\t", ++$id, $name, $number, field($text), "@words"), "\n";
 		next if time < $reported + 2;

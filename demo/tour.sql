@@ -20,8 +20,11 @@ ORDER BY other.word <> first.word DESC,
          length(other.word) > 3 AND other.ids &&& first.ids DESC,
          sliceset_intersect_count(other.ids, first.ids) DESC, other.word
 LIMIT 1 \gset
-SELECT nth(ids, :middle) AS member, nth(ids, :middle) + 1 AS after_member
-FROM postings WHERE word = :'a' \gset
+
+-- A line that has the first word, followed by one that does not.
+SELECT member, member + 1 AS after_member
+FROM postings, next_geq(ids - sliceset_shift(ids, -1), nth(ids, :middle)) AS member
+WHERE word = :'a' \gset
 
 CREATE VIEW listing AS
 SELECT id, right(file, 28) || ':' || line AS place, left(text, 60) AS text

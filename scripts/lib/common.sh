@@ -27,6 +27,20 @@ project_make() {
 	"${MAKE:-make}" --no-print-directory -C "$PROJECT_ROOT" "$@"
 }
 
+project_version() {
+	sed -n "s/^default_version = '\(.*\)'/\1/p" "$PROJECT_ROOT/slicing.control"
+}
+
+# copy_project FOLDER: copies the working tree, less what was built in it.
+copy_project() {
+	mkdir -p "$1"
+	# Status 1 only says that something was written meanwhile.
+	{
+		tar -C "$PROJECT_ROOT" -c --warning=no-file-changed \
+			--exclude={./.git,./build,'*.o','*.so'} . || (($? == 1))
+	} | tar -C "$1" -x --no-same-owner
+}
+
 is_root() {
 	((EUID == 0))
 }

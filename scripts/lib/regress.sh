@@ -1,6 +1,16 @@
 # shellcheck shell=bash
 # Runs the pg_regress scripts of sql/ on the server that PGHOST names.
 
+supported_kernels() {
+	local kernel
+	for kernel in scalar avx2 avx512 neon; do
+		if psql -Xq -c "LOAD 'slicing'" -c "SET slicing.kernel = $kernel" \
+			2>/dev/null; then
+			echo "$kernel"
+		fi
+	done
+}
+
 # run_regress LABEL [SCRIPT...]: prints a TAP line for each script, and leaves
 # the output in build/regress/LABEL/results.
 run_regress() {

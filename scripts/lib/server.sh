@@ -7,6 +7,10 @@
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
+server_major() {
+	"$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'
+}
+
 # copy_server_tree TREE: copies the server of PG_CONFIG, less any slicing.
 copy_server_tree() {
 	local tree=$1 bindir pkglibdir sharedir
