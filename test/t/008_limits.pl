@@ -1,0 +1,141 @@
+# A few bytes of input buy no unbounded work: with little memory and time, each
+# of these is answered or refused.
+use strict;
+use warnings;
+
+use SlicingTest qw(cap_memory query start_node);
+use Test::More;
+
+my $FULL = q{'{0..4294967295}'::sliceset};
+
+my $node = start_node('main', settings => "statement_timeout = '20s'");
+query($node, 'CREATE TABLE indexed (s sliceset); CREATE INDEX ON indexed USING gin (s)');
+query(
+	$node, q{
+	INSERT INTO indexed SELECT ARRAY[i] FROM generate_series(1, 100) AS i;
+	CREATE TABLE ids AS SELECT generate_series(1, 1000) AS id;
+	CREATE INDEX ON ids (id)});
+cap_memory($node, 96);
+
+# The result of a query, or else its SQLSTATE.
+sub outcome
+{
+	my ($sql) = @_;
+	my (undef, $output, $error) =
+	  $node->psql('postgres', "\\set VERBOSITY sqlstate\n$sql");
+	return $error =~ /ERROR:  (\w+)/ ? $1 : $output . $error;
+}
+
+is(outcome(q{SELECT length(repeat('x', 200000000))}),
+	'53200', 'the cap on memory is in force');
+
+for my $case (
+	[ 'the full set as bigint[]',  "SELECT ${FULL}::bigint[]",  '54000' ],
+	[ 'the full set as uint4[]',   "SELECT ${FULL}::uint4[]",   '54000' ],
+	[ 'the full set in GIN', "INSERT INTO indexed VALUES ($FULL)", '54000' ],
+	[
+		'the full set as text',
+		"SELECT cardinality(${FULL}::text::sliceset)", 2**32
+	],
+	[
+		'the full set as Roaring',
+		"SELECT cardinality(sliceset_from_roaring(sliceset_to_roaring($FULL)))",
+		2**32
+	],
+	[ 'the first member of the full set', "SELECT unnest($FULL) LIMIT 1", 0 ],
+	[
+		'the full set shifted',
+		"SELECT cardinality(sliceset_shift($FULL, 1))", 2**32 - 1
+	],
+	[
+		'a page of four billion members',
+		"SELECT cardinality(sliceset_page($FULL, 4000000000, skip => 7))",
+		4000000000
+	],
+	[
+		'the full set as a GIN query',
+		"SET enable_seqscan = off; SELECT count(*) FROM indexed WHERE s && $FULL",
+		100
+	],
+	[
+		'the full set as a filter on a btree',
+		"SET enable_seqscan = off; SELECT count(*) FROM ids WHERE id <@ $FULL",
+		1000
+	],
+	[
+		'statistics on the full set',
+		"CREATE TABLE huge AS SELECT $FULL - i FROM generate_series(1, 30) i;"
+		  . 'ANALYZE huge; SELECT count(*) FROM huge',
+		30
+	],
+	[
+		'200,000 copies of the full range',
+		q{SELECT cardinality((repeat('0..4294967295,', 200000) || 0)::sliceset)},
+		2**32
+	],
+	[
+		'200,000 different long ranges',
+		q{SELECT cardinality(string_agg(format('%s..%s', i * 7919 % 200000,
+			4294967295 - i), ',')::sliceset) FROM generate_series(0, 199999) i},
+		2**32
+	],
+	[
+		'one member in each chunk, in descending order',
+		q{SELECT cardinality(sliceset_agg(i * 65536))
+		  FROM generate_series(65535::bigint, 0, -1) i},
+		65536
+	],
+	[
+		'a range across each border between chunks',
+		q{SELECT cardinality(string_agg(format('%s..%s', i * 65536 - 5000,
+			i * 65536 + 4999), ',')::sliceset)
+		  FROM generate_series(1::bigint, 65535) i},
+		655350000
+	],
+	[
+		'the union of 300 sets of long runs',
+		q{SELECT cardinality(sliceset_union_agg(sliceset_range(i, 4000000000)))
+		  FROM generate_series(1, 300) i},
+		4000000000
+	],
+	[
+		'the xor of sets with a member in each chunk',
+		q{SELECT cardinality(sliceset_xor_agg(sliceset_shift(s, k)))
+		  FROM generate_series(0, 4) k, (SELECT sliceset_agg(i * 65536) AS s
+			FROM generate_series(0::bigint, 65535) i) spread},
+		5 * 65536
+	],
+	[
+		'a Roaring header that promises 65,536 containers',
+		q{SELECT sliceset_from_roaring('\x3a30000000000100')}, '22P03'
+	],
+	[
+		'a member of a million digits',
+		q{SELECT repeat('9', 1000000)::sliceset}, '22003'
+	],
+	[
+		'a million opening braces',
+		q[SELECT repeat('{', 1000000)::sliceset], '22P02'
+	])
+{
+	my ($name, $sql, $expected) = @{$case};
+	is(outcome($sql), $expected, $name);
+}
+
+is( outcome(
+		q{DO $$
+		DECLARE
+			s sliceset := (SELECT sliceset_agg(i) FROM generate_series(0, 65535, 2) i);
+		BEGIN
+			FOR power IN 16..31 LOOP
+				s := s || sliceset_shift(s, 1::bigint << power);
+			END LOOP;
+		EXCEPTION WHEN out_of_memory THEN
+			ASSERT cardinality(s) = sliceset_max(s) / 2 + 1;
+			CREATE TABLE survived AS SELECT 'intact';
+		END $$;
+		TABLE survived}),
+	'intact',
+	'running out of memory is an ordinary error');
+
+done_testing();
