@@ -1,0 +1,20 @@
+# `make dist` and `make deb` package the last commit, and leave it in build/.
+
+DIST_NAME = slicing-$(EXTVERSION)
+DEB_PACKAGES = git build-essential debhelper postgresql-server-dev-all
+
+SLOW_TEST_SUITES += test-packages
+SLOW_TEST_PACKAGES += $(DEB_PACKAGES) lintian
+
+.PHONY: dist deb test-packages
+
+dist:
+	@mkdir -p build
+	git archive --prefix=$(DIST_NAME)/ --output=build/$(DIST_NAME).tar.gz HEAD
+
+deb:
+	@scripts/install-packages $(DEB_PACKAGES)
+	@scripts/build-deb
+
+test-packages:
+	@test/scripts/packages
