@@ -10,3 +10,11 @@ $(SERVER_STAMP): FORCE
 		{ mkdir -p $(@D) && echo "$$server" >$@; }
 
 .PHONY: FORCE
+
+# The build that test/scripts/sanitized runs.
+ifdef SANITIZE
+GUARDED_ALLOC = test/support/guarded_alloc.o
+override CFLAGS += -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SHLIB_LINK += $(GUARDED_ALLOC) -Wl,--wrap=palloc_extended,--wrap=repalloc_huge
+$(shlib): $(GUARDED_ALLOC)
+endif
