@@ -8,7 +8,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	bool is_valid = set_validate(data, size) == NULL;
 
-	FOR_EACH_KERNEL (kernel)
+	FOR_EACH_KERNEL ()
 		EXPECT((set_validate(data, size) == NULL) == is_valid);
 	if (!is_valid)
 		return 0;

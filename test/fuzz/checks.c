@@ -112,7 +112,7 @@ check_decoding(const Model *model)
 		set_decode(trial.sets, actual);
 		EXPECT(memcmp(actual, expected, count * sizeof *actual) == 0);
 	}
-	FOR_EACH_KERNEL (kernel)
+	FOR_EACH_KERNEL ()
 		expect_set(model, set_from_sorted(expected, count));
 	free(expected);
 	free(actual);

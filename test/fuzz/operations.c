@@ -165,7 +165,7 @@ check_builder(const Model *a, const Model *b, uint64_t random)
 	size_t count = runs->count / 2 * 3;
 	uint32_t *members = shuffled_members(runs, count, random);
 
-	FOR_EACH_KERNEL (kernel)
+	FOR_EACH_KERNEL ()
 	{
 		SetBuilder builder;
 

@@ -28,7 +28,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	Model model = model_of_set(set);
 
-	FOR_EACH_KERNEL (kernel)
+	FOR_EACH_KERNEL ()
 	{
 		SetView view = lazy_view_open(&model);
 		uint32_t exported_size;
