@@ -4,10 +4,16 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* A pass is repeated until it lasts this long, so that the clock can see it. */
+/* A pass repeats its tasks for this long, so that the clock can see it. */
 #define SHORTEST_PASS_NS 5e6
 
-/* A baseline whose checked pass lasts this long runs no other. */
+/*
+ * A round shorter than this only warms the caches. Otherwise a system that is
+ * fast enough to repeat would run warm against a peer that runs cold.
+ */
+#define WARM_UP_NS 5e7
+
+/* A system without a target is timed only once if a pass lasts this long. */
 #define LONG_PASS_NS 3e8
 
 /* The thread's own time, which leaves out other processes' turns. */
@@ -81,14 +87,12 @@ checked_pass(const Workload *workload, Contestant *contestant,
 }
 
 static double
-timed_pass(const Workload *workload, Contestant *contestant)
+time_per_round(const Workload *workload, const Contestant *contestant,
+			   double least_time)
 {
+	double start = cpu_nanoseconds();
 	uint32_t rounds = 0;
 	double elapsed;
-
-	take_turn(contestant, workload->collection);
-
-	double start = cpu_nanoseconds();
 
 	do
 	{
@@ -97,8 +101,20 @@ timed_pass(const Workload *workload, Contestant *contestant)
 						 false);
 		rounds++;
 		elapsed = cpu_nanoseconds() - start;
-	} while (elapsed < SHORTEST_PASS_NS);
+	} while (elapsed < least_time);
 	return elapsed / rounds;
+}
+
+static double
+timed_pass(const Workload *workload, Contestant *contestant)
+{
+	take_turn(contestant, workload->collection);
+
+	double first = time_per_round(workload, contestant, 0);
+
+	return first < WARM_UP_NS
+			   ? time_per_round(workload, contestant, SHORTEST_PASS_NS)
+			   : first;
 }
 
 static int
@@ -154,26 +170,28 @@ static void
 measure_times(const Workload *workload, Contestant *const *contestants,
 			  size_t count, uint32_t passes)
 {
-	double *checked_times = allocate(count, sizeof *checked_times);
+	double *latest = allocate(count, sizeof *latest);
 	double *times = allocate(count * passes, sizeof *times);
 
-	check_answers(workload, contestants, count, checked_times);
+	check_answers(workload, contestants, count, latest);
 	for (uint32_t pass = 0; pass < passes; pass++)
 		for (size_t turn = 0; turn < count; turn++)
 		{
 			/* Rotating the order shares out the cost of going first. */
 			size_t i = (turn + pass) % count;
-			bool is_done = contestants[i]->system->is_baseline &&
-						   checked_times[i] > LONG_PASS_NS;
 
-			times[i * passes + pass] =
-				is_done ? checked_times[i]
-						: timed_pass(workload, contestants[i]);
+			/* Only a baseline does no extra work when it is checked. */
+			bool is_timed = pass > 0 || contestants[i]->system->is_baseline;
+
+			if (contestants[i]->has_target || !is_timed ||
+				latest[i] < LONG_PASS_NS)
+				latest[i] = timed_pass(workload, contestants[i]);
+			times[i * passes + pass] = latest[i];
 		}
 	for (size_t i = 0; i < count; i++)
 		contestants[i]->figure =
 			median(times + i * passes, passes) / workload->divisor;
-	free(checked_times);
+	free(latest);
 	free(times);
 }
 

@@ -8,8 +8,9 @@
 typedef struct Contestant
 {
 	const System *system;
-	void **sets;   /* NULL until the first workload */
-	double figure; /* from the last workload */
+	bool has_target; /* or is the peer in one */
+	void **sets;	 /* NULL until the first workload */
+	double figure;	 /* from the last workload */
 } Contestant;
 
 /* Gives each its figure. Ends the program if any two answers differ. */

@@ -7,10 +7,11 @@
 
 #define ALL_OPERATIONS "*"
 #define NO_OPERATIONS ","
-#define KERNEL_OPERATIONS "and_count,and,or,decode,nth,next_geq,contains,build"
+#define KERNEL_OPERATIONS                                                      \
+	"and_count,and,or,decode,nth,next_geq,contains,build,and_array"
 #define AVX2_OPERATIONS "and_count,and,decode"
 
-static RosterEntry *
+static void
 enlist(Roster *roster, const System *system, const char *usual_operations)
 {
 	RosterEntry *entry = &roster->entries[roster->count++];
@@ -18,7 +19,8 @@ enlist(Roster *roster, const System *system, const char *usual_operations)
 	*entry = (RosterEntry){.system = *system,
 						   .contestant = {.system = &entry->system},
 						   .usual_operations = usual_operations};
-	return entry;
+	entry->contestant.has_target =
+		!system->is_baseline && system != &slicing_scalar_system;
 }
 
 static void

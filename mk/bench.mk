@@ -67,7 +67,16 @@ bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
 		--croaring='$(call croaring_adapter,$(CROARING))' \
 		--croaring-avx2='$(call croaring_adapter,$(CROARING_AVX2))' $(BENCH_INPUTS)
 	@echo
-	@awk -f bench/report/table.awk -f bench/report/ratios.awk $(BENCH_DIR)/core.csv
+	@bench/report/table $(BENCH_DIR) ratios
+
+# Puts the last full run's tables and pictures into the manual.
+bench-docs:
+	@scripts/install-packages $(if $(shell command -v gnuplot),,gnuplot-nox)
+	bench/report/refresh $(BENCH_DIR) $$(grep -l '^<!-- core table' README.md docs/*.md)
+	for name in tradeoff breakdown; do \
+		gnuplot -e "results = '$(BENCH_DIR)'; dataset = 'kernel-lines-1e-3'" \
+			-e "picture = 'docs/images/$$name.png'" bench/report/$$name.gnuplot || exit; \
+	done
 
 $(BENCH_DIR)/test-baselines: test/bench/baselines.c test/support/samples.c \
 		bench/support.c bench/systems/plain.c bench/systems/paper.c \
@@ -83,7 +92,7 @@ test-bench: $(BENCH_DIR)/bench $(BENCH_DIR)/kernel-lines \
 
 TEST_SUITES += test-bench
 
-.PHONY: bench bench-corpus test-bench
+.PHONY: bench bench-corpus bench-docs test-bench
 
 # For the tests that use test/support/samples.h.
 SAMPLES_CPPFLAGS = -D_GNU_SOURCE -Isrc -Ibench -Itest/support
