@@ -7,10 +7,18 @@ set datafile separator ","
 csv = results . "/breakdown.csv"
 array layouts[2] = ["paper", "slicing"]
 array titles[2] = ["The paper's layout", "sliceset"]
-array parts[2] = ["headers 'full chunks' 'dense chunks' 'dense blocks' 'sparse blocks'", \
-	"directory full runs bitmap tree array"]
-array colors[6] = ["#71717a", "#000000", "#009e73", "#0072b2", "#e69f00", "#cc79a7"]
+array colors[8] = ["#71717a", "#000000", "#009e73", "#0072b2", "#e69f00", \
+	"#56b4e9", "#cc79a7", "#f0e442"]
 array measures[2] = ["% of members", "bits per integer"]
+
+# Each layout's parts, as quoted words in the order of the file.
+array parts[2] = ["", ""]
+do for [layout = 1:2] {
+	names = ""
+	stats csv using (strcol(1) eq "kernel-lines-1e-4" && strcol(2) eq layouts[layout] ? \
+		(names = names . " '" . strcol(3) . "'", 1) : 0) nooutput
+	parts[layout] = names
+}
 
 # A bar is drawn as the sum of its first parts, from the longest sum down.
 is_within(layout, count) = \

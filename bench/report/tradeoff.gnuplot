@@ -11,9 +11,13 @@ array names[9] = ["slicing", "slicing-avx2", "slicing-scalar", "roaring", \
 array titles[9] = ["sliceset", "sliceset, avx2 kernel", \
 	"sliceset, scalar kernel", "Roaring", "Roaring with runs", \
 	"Variable-Byte", "Elias-Fano", "Partitioned Elias-Fano", "Interpolative"]
-array sides[9] = ["left", "right", "right", "left", "right", "left", "left", \
-	"right", "left"]
+east = "left offset 1,0"
+west = "right offset -1.8,0"
+north = "center offset 0,0.9"
+south = "center offset 0,-0.9"
+array places[9] = [east, west, west, east, north, south, east, west, east]
 color(i) = i <= 3 ? "#c2410c" : i <= 5 ? "#1d4ed8" : "#52525b"
+shape(i) = i == 2 || i == 3 ? 6 : 7
 
 # The figure in the row that is being read, if it is the one asked for.
 figure(name, operation) = strcol(1) eq dataset && strcol(2) eq name && \
@@ -29,9 +33,9 @@ do for [i = 1:|names|] {
 		widest = STATS_max_x > widest ? STATS_max_x : widest
 		fastest = STATS_max_y < fastest ? STATS_max_y : fastest
 		slowest = STATS_max_y > slowest ? STATS_max_y : slowest
-		eval sprintf("set label titles[i] at STATS_max_x, STATS_max_y %s offset %d,0 \
-			textcolor rgb color(i) point pointtype %d pointsize 1.8 linecolor rgb color(i)", \
-			sides[i], sides[i] eq "left" ? 1 : -1, i == 2 || i == 3 ? 6 : 7)
+		eval "set label titles[i] at STATS_max_x, STATS_max_y " . places[i] . \
+			" textcolor rgb color(i) point pointtype shape(i) pointsize 1.8" . \
+			" linecolor rgb color(i)"
 	}
 }
 

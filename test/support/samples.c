@@ -17,6 +17,10 @@ typedef struct Texture
 static const Texture textures[] = {
 	{1, 60000, 1},
 	{1, 20000, 5},
+	{1, 1500, 64}, /* around the largest array and the largest list */
+	{1, 1500, 65},
+	{1, 55, 2048},
+	{1, 55, 2049},
 	{1, 500, CHUNK_VALUES},
 	{2, 40, 300},
 	{3, 60, CHUNK_VALUES},
