@@ -1,0 +1,221 @@
+/* Operations on two and on many sets against sorted lists. */
+#include "unit.h"
+
+enum
+{
+	MAX_SETS = 24
+};
+
+static int
+sign(int number)
+{
+	return (number > 0) - (number < 0);
+}
+
+/* Each call gets its own partly loaded sets, so that none helps another. */
+#define CHECK_BOTH_WAYS(condition)                                             \
+	do                                                                         \
+	{                                                                          \
+		const SetView *a = &left->set;                                         \
+		const SetView *b = &right->set;                                        \
+		PartialSet partials[2];                                                \
+                                                                               \
+		FOR_EACH_KERNEL (id)                                                   \
+			CHECK(condition);                                                  \
+		if (also_partly)                                                       \
+		{                                                                      \
+			a = open_partial(&partials[0], a);                                 \
+			b = open_partial(&partials[1], b);                                 \
+			CHECK(condition);                                                  \
+			close_partial(&partials[0]);                                       \
+			close_partial(&partials[1]);                                       \
+		}                                                                      \
+	} while (0)
+
+static void
+check_pair(const Sample *left, const Sample *right, bool also_partly)
+{
+	int order = list_compare(left->list, right->list);
+
+	for (CombineOp op = COMBINE_AND; op <= COMBINE_AND_NOT; op++)
+	{
+		Sample expected = sample_of(list_combine(op, left->list, right->list));
+		uint32_t count = expected.list.count;
+
+		CHECK_BOTH_WAYS(is_result(set_combine(op, a, b), &expected.set));
+		CHECK_BOTH_WAYS(set_combine_count(op, a, b) == count);
+		if (op == COMBINE_AND)
+			CHECK_BOTH_WAYS(set_overlaps(a, b) == (count > 0));
+		if (op == COMBINE_AND_NOT)
+			CHECK_BOTH_WAYS(set_is_subset(a, b) == (count == 0));
+		drop_sample(expected);
+	}
+	CHECK_BOTH_WAYS(sign(set_compare(a, b)) == order);
+	CHECK_BOTH_WAYS(set_equals(a, b) == (order == 0));
+}
+
+static void
+every_pair_of_shapes(void)
+{
+	const Shape *shapes;
+	size_t count = list_shapes(&shapes);
+	Sample *samples = allocate(2 * count, sizeof *samples);
+	bool seen[CHUNK_KIND_COUNT][CHUNK_KIND_COUNT] = {{false}};
+
+	/* With one seed, shapes share values; with two, they do so by chance. */
+	for (size_t i = 0; i < 2 * count; i++)
+		samples[i] =
+			sample_of(shape_list(&shapes[i / 2], i % 2, CHUNK_MAX_VALUE));
+	for (size_t i = 0; i < count * count; i++)
+	{
+		const Sample *left = &samples[2 * (i / count)];
+		const Sample *right =
+			&samples[2 * (i % count) + (i / count + i % count) % 2];
+		Chunk a;
+		Chunk b;
+
+		set_chunk(&left->set, 0, &a);
+		set_chunk(&right->set, 0, &b);
+		if (seen[a.kind][b.kind] &&
+			(i + i / count) % (thinning * thinning) != 0)
+			continue;
+		seen[a.kind][b.kind] = true;
+		describe("%s, %u with %s, %u", shapes[i / count].family->name,
+				 shapes[i / count].n, shapes[i % count].family->name,
+				 shapes[i % count].n);
+		check_pair(left, right, false);
+	}
+	for (size_t i = 0; i < (size_t) CHUNK_KIND_COUNT * CHUNK_KIND_COUNT; i++)
+		CHECK(seen[i / CHUNK_KIND_COUNT][i % CHUNK_KIND_COUNT]);
+	for (size_t i = 0; i < 2 * count; i++)
+		drop_sample(samples[i]);
+	free(samples);
+}
+
+/* Short chunks of every length, which end at every place in a vector. */
+static void
+small_chunks(void)
+{
+	uint64_t random = 6;
+
+	for (uint32_t trial = 0; trial < 1500 / thinning; trial++)
+	{
+		Sample sides[2];
+
+		for (size_t i = 0; i < LENGTH_OF(sides); i++)
+		{
+			const Family *family =
+				&families[random_below(&random, family_count)];
+			uint32_t n = 1 + random_below(&random, min_u32(family->max_n, 140));
+
+			sides[i] = sample_of(
+				family_member(family, n, trial + random_below(&random, 2), 1));
+		}
+		describe("trial %u", trial);
+		check_pair(&sides[0], &sides[1], false);
+		drop_sample(sides[0]);
+		drop_sample(sides[1]);
+	}
+}
+
+/* Often a close relative of the list, since strangers share too little. */
+static List
+partner_for(List list, uint64_t *random)
+{
+	uint32_t sort = random_below(random, 6);
+	uint32_t cut = random_below(random, list.count + 1ULL);
+
+	if (sort == 0)
+		return list_copy(list.members, cut);
+	if (sort == 1)
+		return list_combine(COMBINE_AND_NOT, list,
+							(List){list.members + cut, cut < list.count});
+
+	List stranger = random_list(random);
+
+	if (sort > 2)
+		return stranger;
+
+	List superset = list_combine(COMBINE_OR, list, stranger);
+
+	sample_free(stranger);
+	return superset;
+}
+
+static void
+random_pairs(void)
+{
+	uint64_t random = 7;
+
+	for (uint32_t trial = 0; trial < 20 + 200 / thinning; trial++)
+	{
+		Sample a = sample_of(random_list(&random));
+		Sample b = sample_of(partner_for(a.list, &random));
+
+		describe("trial %u", trial);
+		check_pair(&a, &b, true);
+		check_pair(&b, &a, true);
+		drop_sample(a);
+		drop_sample(b);
+	}
+}
+
+static void
+check_many(CombineOp op, const Sample *samples, uint32_t count)
+{
+	List list = list_copy(samples[0].list.members, samples[0].list.count);
+	PartialSet partials[MAX_SETS];
+	SetView sets[MAX_SETS];
+
+	for (uint32_t i = 1; i < count; i++)
+	{
+		List next = list_combine(op, list, samples[i].list);
+
+		sample_free(list);
+		list = next;
+	}
+
+	Sample expected = sample_of(list);
+
+	FOR_EACH_KERNEL (id)
+	{
+		for (uint32_t i = 0; i < count; i++)
+			sets[i] = *open_partial(&partials[i], &samples[i].set);
+		CHECK(set_combine_many_count(op, sets, count) == list.count);
+		CHECK(is_result(set_combine_many(op, sets, count), &expected.set));
+		for (uint32_t i = 0; i < count; i++)
+			close_partial(&partials[i]);
+	}
+	drop_sample(expected);
+}
+
+static void
+many_sets(void)
+{
+	uint64_t random = 8;
+
+	for (uint32_t trial = 0; trial < 8 + 50 / thinning; trial++)
+	{
+		uint32_t count = trial % 8 == 7 ? MAX_SETS : 1 + trial % 8;
+		Sample samples[MAX_SETS];
+
+		samples[0] = sample_of(random_list(&random));
+		for (uint32_t i = 1; i < count; i++)
+			samples[i] = sample_of(partner_for(samples[0].list, &random));
+		describe("trial %u", trial);
+		for (CombineOp op = COMBINE_AND; op <= COMBINE_XOR; op++)
+			check_many(op, samples, count);
+		for (uint32_t i = 0; i < count; i++)
+			drop_sample(samples[i]);
+	}
+}
+
+void
+test_algebra(void)
+{
+	run_test("every operation on every pair of shapes", every_pair_of_shapes);
+	run_test("every operation on short chunks", small_chunks);
+	run_test("every operation on random sets, whole and partly loaded",
+			 random_pairs);
+	run_test("intersection, union and xor of many sets", many_sets);
+}

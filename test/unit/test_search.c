@@ -1,0 +1,176 @@
+/* Point queries and cursors against a sorted list. */
+#include "core/cursor.h"
+#include "unit.h"
+
+static void
+check_bound(const SetView *set, List list, uint32_t bound)
+{
+	uint32_t below = list_count_below(list, bound);
+	uint32_t rank = list_count_below(list, bound + 1ULL);
+	uint32_t member = 0;
+
+	CHECK(set_contains(set, bound) == (rank > below));
+	CHECK(set_rank(set, bound) == rank);
+	CHECK(set_next_geq(set, bound, &member) == (below < list.count));
+	CHECK(below == list.count || member == list.members[below]);
+	CHECK(set_prev_leq(set, bound, &member) == (rank > 0));
+	CHECK(rank == 0 || member == list.members[rank - 1]);
+}
+
+/* Near a member, often at the border of its byte, word, block or chunk. */
+static uint32_t
+pick_bound(List list, uint64_t *random)
+{
+	if (list.count == 0)
+		return random_below(random, 1ULL << 32);
+
+	uint32_t member = list.members[random_below(random, list.count)];
+	uint32_t low_bits = (1U << random_below(random, 19)) - 1;
+
+	member = random_below(random, 2) == 0
+				 ? member | low_bits
+				 : member ^ random_below(random, low_bits + 1);
+	return member + random_below(random, 3) - 1;
+}
+
+static void
+check_queries(List list, uint64_t *random)
+{
+	Sample sample = sample_of(list);
+	uint32_t step = 1 + list.count / (1000 / thinning);
+
+	FOR_EACH_KERNEL (id)
+	{
+		check_bound(&sample.set, list, 0);
+		check_bound(&sample.set, list, UINT32_MAX);
+		for (uint32_t i = 0; i < list.count; i += step)
+		{
+			uint32_t from_end = list.count - 1 - i;
+
+			CHECK(set_select(&sample.set, i) == list.members[i]);
+			CHECK(set_select(&sample.set, from_end) == list.members[from_end]);
+			check_bound(&sample.set, list, list.members[from_end] + i % 2);
+			check_bound(&sample.set, list, pick_bound(list, random));
+		}
+	}
+	for (uint32_t trial = 0; trial < 1 + 16 / thinning; trial++)
+	{
+		PartialSet partial;
+		uint32_t index = random_below(random, max_u32(list.count, 1));
+
+		check_bound(open_partial(&partial, &sample.set), list,
+					pick_bound(list, random));
+		close_partial(&partial);
+		if (list.count == 0)
+			continue;
+		CHECK(set_select(open_partial(&partial, &sample.set), index) ==
+			  list.members[index]);
+		close_partial(&partial);
+	}
+	drop_sample(sample);
+}
+
+static void
+queries_on_shapes(void)
+{
+	uint64_t random = 3;
+	const Shape *shapes;
+
+	for (size_t i = list_shapes(&shapes); i-- > 0;)
+	{
+		describe("%s, %u", shapes[i].family->name, shapes[i].n);
+		check_queries(
+			shape_list(&shapes[i], 0, (uint32_t) (i % 3 * CHUNK_MAX_VALUE / 2)),
+			&random);
+	}
+}
+
+static void
+queries_on_random_sets(void)
+{
+	uint64_t random = 4;
+
+	for (uint32_t trial = 0; trial < 16 + 100 / thinning; trial++)
+	{
+		describe("trial %u", trial);
+		check_queries(random_list(&random), &random);
+	}
+}
+
+/* Makes one move. position is the list's index, or -1 before the first move. */
+static int64_t
+check_move(SetCursor *cursor, List list, int64_t position, uint32_t move,
+		   uint32_t bound)
+{
+	int64_t target;
+	bool moved;
+
+	if (move == 0)
+	{
+		target = list_count_below(list, bound);
+		moved = set_cursor_seek_geq(cursor, bound);
+	}
+	else if (move == 1)
+	{
+		target = (int64_t) list_count_below(list, bound + 1ULL) - 1;
+		moved = set_cursor_seek_leq(cursor, bound);
+	}
+	else if (move % 2 == 0)
+	{
+		target = position + 1;
+		moved = set_cursor_next(cursor);
+	}
+	else
+	{
+		target = (position < 0 ? list.count : position) - 1;
+		moved = set_cursor_prev(cursor);
+	}
+	CHECK(moved == (target >= 0 && target < list.count));
+	if (target >= 0 && target < list.count)
+		position = target;
+	CHECK(position < 0 || cursor->member == list.members[position]);
+	return position;
+}
+
+static void
+cursor_moves(void)
+{
+	uint64_t random = 5;
+
+	for (uint32_t trial = 0; trial < 16 + 100 / thinning; trial++)
+	{
+		Sample sample = sample_of(random_list(&random));
+		int64_t position = -1;
+		PartialSet partial;
+		SetCursor cursor;
+
+		describe("trial %u", trial);
+		set_cursor_init(&cursor, open_partial(&partial, &sample.set));
+		for (uint32_t i = 0; i < 200; i++)
+		{
+			uint32_t move = random_below(&random, 12);
+
+			position = check_move(&cursor, sample.list, position, move,
+								  pick_bound(sample.list, &random));
+		}
+		set_cursor_free(&cursor);
+		close_partial(&partial);
+
+		position = -1;
+		set_cursor_init(&cursor, &sample.set);
+		for (uint32_t i = 0; i < sample.list.count + 2; i++)
+			position =
+				check_move(&cursor, sample.list, position, 2 + trial % 2, 0);
+		set_cursor_free(&cursor);
+		drop_sample(sample);
+	}
+}
+
+void
+test_search(void)
+{
+	run_test("point queries on every shape of chunk", queries_on_shapes);
+	run_test("point queries on random sets, whole and partly loaded",
+			 queries_on_random_sets);
+	run_test("a cursor steps and skips both ways", cursor_moves);
+}
