@@ -90,4 +90,7 @@ extern const System slicing_system, slicing_avx2_system, slicing_scalar_system;
 extern const System paper_system, vbyte_system, ef_system, pef_system,
 	bic_system;
 
+/* Defined by a shared object that adapts CRoaring. Leaves out the names. */
+void croaring_systems(System *without_runs, System *with_runs);
+
 #endif

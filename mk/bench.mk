@@ -72,7 +72,7 @@ bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
 # Puts the last full run's tables and pictures into the manual.
 bench-docs:
 	@scripts/install-packages $(if $(shell command -v gnuplot),,gnuplot-nox)
-	bench/report/refresh $(BENCH_DIR) $$(grep -l '^<!-- core table' README.md docs/*.md)
+	bench/report/refresh $(BENCH_DIR) $$(grep -l '^<!-- core table' $(wildcard *.md docs/*.md))
 	for name in tradeoff breakdown; do \
 		gnuplot -e "results = '$(BENCH_DIR)'; dataset = 'kernel-lines-1e-3'" \
 			-e "picture = 'docs/images/$$name.png'" bench/report/$$name.gnuplot || exit; \
@@ -85,10 +85,15 @@ $(BENCH_DIR)/test-baselines: test/bench/baselines.c test/support/samples.c \
 	$(CC) $(BENCH_CFLAGS) -O1 $(SAMPLES_CPPFLAGS) -fsanitize=address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
+$(BENCH_DIR)/wrong-peer.so: test/bench/wrong_peer.c $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(BENCH_CFLAGS) -fPIC -shared -o $@ $<
+
 test-bench: $(BENCH_DIR)/bench $(BENCH_DIR)/kernel-lines \
-		$(call croaring_adapter,/usr) $(BENCH_DIR)/test-baselines
+		$(call croaring_adapter,/usr) $(BENCH_DIR)/wrong-peer.so \
+		$(BENCH_DIR)/test-baselines
 	@$(BENCH_DIR)/test-baselines
-	@test/bench/command_line $(wordlist 1,3,$^)
+	@test/bench/command_line $(wordlist 1,4,$^)
 
 TEST_SUITES += test-bench
 

@@ -15,8 +15,6 @@
 	roaring_move_uint32_iterator_equalorlarger
 #endif
 
-void croaring_systems(System *without_runs, System *with_runs);
-
 static roaring_bitmap_t *
 make_bitmap(List list, bool with_runs)
 {
