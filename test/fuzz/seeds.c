@@ -9,7 +9,7 @@
 
 enum
 {
-	SEED_COUNT = 80,
+	SEED_COUNT = 120,
 	PROGRAM_BYTES = 100,
 	MOST_LISTED = 200,
 	MOST_PACKED_BYTES = 1000
@@ -81,7 +81,8 @@ save_set(const char *target, const SetView *set)
 static void
 save_random_set(const char *target, uint64_t *random, uint32_t most_per_chunk)
 {
-	List list = sample_list(random, most_per_chunk < 100 ? 40 : 3);
+	bool has_many_chunks = most_per_chunk < 100 && random_below(random, 4) == 0;
+	List list = sample_list(random, has_many_chunks ? 80 : 2);
 	uint32_t *members = allocate(list.count, sizeof *members);
 	size_t count = 0;
 
