@@ -116,8 +116,8 @@ save_random_program(uint64_t *random)
 int
 main(int argc, char **argv)
 {
-	static const uint32_t limits[] = {0,   1,	6,	  40,
-									  150, 400, 2100, CHUNK_VALUES};
+	static const uint32_t limits[] = {0,  1,   6,	12,	  25,
+									  40, 150, 400, 2100, CHUNK_VALUES};
 	uint64_t random = 1;
 
 	if (argc != 3)
