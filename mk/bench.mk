@@ -48,6 +48,8 @@ $(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o \
 
 # Built once and kept: remove the folder to build it again.
 $(KERNEL_LINES) &:
+	@test -f '$(KERNEL_SOURCE)' || test '$(origin KERNEL_SOURCE)' != file || \
+		scripts/install-packages linux-source-6.1 xz-utils
 	@test -f '$(KERNEL_SOURCE)' || { echo 'error: kernel-lines is made from' \
 		"$(KERNEL_SOURCE): install Debian's linux-source-6.1," \
 		'or set KERNEL_SOURCE or DATA' >&2; exit 1; }
