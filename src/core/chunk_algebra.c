@@ -5,13 +5,16 @@
  */
 #include "core/chunk_algebra.h"
 
+#include "core/chunk_search.h"
 #include "core/convert.h"
 #include "core/runs.h"
 
 enum
 {
 	/* A longer array meets a tree of like size faster as a tree itself. */
-	MAX_VALUES_PROBED = 512
+	MAX_VALUES_PROBED = 512,
+
+	SHORT_LISTS_BYTES = 32
 };
 
 static Chunk
@@ -149,14 +152,12 @@ intersect(const Chunk *a, const Chunk *b, uint8_t *out)
 	return combine_as(CHUNK_BITMAP, COMBINE_AND, a, b, out);
 }
 
-uint32_t
-chunk_intersect_count(const Chunk *a, const Chunk *b)
+static __attribute__((noinline)) uint32_t
+count_in_kernel(const Chunk *a, const Chunk *b)
 {
 	uint8_t scratch[CHUNK_BUFFER_BYTES];
 	Operands operands;
 
-	if (either_is(CHUNK_FULL, a, b))
-		return min_u32(a->cardinality, b->cardinality);
 	unpack_operands(&operands, &a, &b);
 	order_by_kind(&a, &b);
 	if (a->kind == CHUNK_ARRAY)
@@ -171,6 +172,25 @@ chunk_intersect_count(const Chunk *a, const Chunk *b)
 	if (b->kind == CHUNK_BITMAP)
 		return kernel->bitmap_intersect_count(b->payload, a);
 	return kernel->runs_intersect_count(a, b);
+}
+
+/* Whether two lists lie apart, as the short ones of clustered data mostly do.
+ */
+static inline bool
+are_apart(const Chunk *a, const Chunk *b)
+{
+	return is_list(a) && is_list(b) && a->size + b->size <= SHORT_LISTS_BYTES &&
+		   (chunk_max(a) < chunk_min(b)) | (chunk_max(b) < chunk_min(a));
+}
+
+uint32_t
+chunk_intersect_count(const Chunk *a, const Chunk *b)
+{
+	if (are_apart(a, b))
+		return 0;
+	if (either_is(CHUNK_FULL, a, b))
+		return min_u32(a->cardinality, b->cardinality);
+	return count_in_kernel(a, b);
 }
 
 /* b is runs or an array, so its complement is a short list of runs. */

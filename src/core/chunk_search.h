@@ -18,7 +18,7 @@ list_length(const Chunk *list)
 	return list->size / VALUE_BYTES;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 list_count_below(const Chunk *list, uint32_t value)
 {
 	uint32_t count = list_length(list);
@@ -39,7 +39,7 @@ list_has(const Chunk *list, uint32_t below, uint32_t value)
 		   (below & (list->kind == CHUNK_RUNS));
 }
 
-static inline bool
+ALWAYS_INLINE bool
 chunk_contains(const Chunk *chunk, uint32_t value)
 {
 	if (is_list(chunk))
@@ -47,12 +47,12 @@ chunk_contains(const Chunk *chunk, uint32_t value)
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_contains(chunk, value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-		return kernel->blocks_find(chunk, value).value == value;
+		return kernel->blocks_contains(chunk, value);
 	return chunk->kind == CHUNK_FULL || test_bit(chunk->payload, value);
 }
 
 /* How many values are <= this one. */
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_rank(const Chunk *chunk, uint32_t value)
 {
 	if (chunk->kind == CHUNK_ARRAY)
@@ -76,7 +76,7 @@ chunk_rank(const Chunk *chunk, uint32_t value)
 	return value + 1;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_select(const Chunk *chunk, uint32_t index)
 {
 	if (chunk->kind == CHUNK_TREE)
@@ -125,7 +125,7 @@ bitmap_prev(const uint8_t *bitmap, uint32_t value)
 }
 
 /* The smallest value >= this one, or NO_VALUE. */
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_next(const Chunk *chunk, uint32_t value)
 {
 	if (is_list(chunk))
@@ -147,7 +147,7 @@ chunk_next(const Chunk *chunk, uint32_t value)
 }
 
 /* The largest value <= this one, or NO_VALUE. */
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_prev(const Chunk *chunk, uint32_t value)
 {
 	if (is_list(chunk))
@@ -170,13 +170,13 @@ chunk_prev(const Chunk *chunk, uint32_t value)
 									 : bitmap_prev(chunk->payload, value);
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_min(const Chunk *chunk)
 {
 	return is_list(chunk) ? value_at(chunk->payload, 0) : chunk_next(chunk, 0);
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 chunk_max(const Chunk *chunk)
 {
 	return is_list(chunk) ? value_at(chunk->payload, list_length(chunk) - 1)

@@ -130,8 +130,8 @@ chunk_count_runs(const Chunk *chunk)
 }
 
 /*
- * A tree takes longer to read than a list of values or runs, so it stands
- * against those at one and a half times its size.
+ * A tree takes longer to read than the other forms, so it stands against them
+ * at one and a half times its size.
  */
 static inline uint32_t
 tree_weight(uint32_t size)
@@ -145,7 +145,7 @@ best_without_runs(ChunkProfile profile, const uint8_t *out)
 {
 	uint32_t count = profile.cardinality;
 
-	if (profile.tree_size >= BITMAP_BYTES)
+	if (tree_weight(profile.tree_size) >= BITMAP_BYTES)
 		return (Chunk){out, BITMAP_BYTES, count, CHUNK_BITMAP};
 	if (count > LIST_MAX_VALUES ||
 		tree_weight(profile.tree_size) < VALUE_BYTES * count)
@@ -159,9 +159,7 @@ best_without_runs(ChunkProfile profile, const uint8_t *out)
 static inline uint32_t
 runs_size_limit(const Chunk *best)
 {
-	return best->kind == CHUNK_TREE
-			   ? min_u32(tree_weight(best->size), BITMAP_BYTES)
-			   : best->size;
+	return best->kind == CHUNK_TREE ? tree_weight(best->size) : best->size;
 }
 
 /* The part of settling that may have to rewrite the draft. */

@@ -20,6 +20,9 @@ set_open(SetView *set, const uint8_t *bytes, uint32_t size, SetLoader *loader)
 	set->chunk_count = count;
 	set->rank_bits = (uint8_t) (8 * rank_bytes);
 	set->entry_bytes = (uint8_t) (rank_bytes + bytes[HEADER_WIDTHS] / 16);
+	set->entry_shift = (uint8_t) (64 - 8 * set->entry_bytes);
+	set->rank_mask = (uint32_t) (((uint64_t) 1 << 8 * (rank_bytes % 4)) - 1);
+	set->recorded_groups = (uint8_t) recorded_groups(count);
 	set->keys_offset = HEADER_BYTES + GROUP_BYTES * recorded_groups(count);
 	set->entries_offset = set->keys_offset + KEY_BYTES * count;
 	set->payloads_offset = directory_bytes(count, set->entry_bytes);
@@ -61,7 +64,7 @@ load_span(const SetView *set, ChunkSpan span)
 uint32_t
 find_key_in_partial_set(const SetView *set, uint32_t key)
 {
-	uint32_t groups = recorded_groups(set->chunk_count);
+	uint32_t groups = set->recorded_groups;
 	ChunkSpan span = group_span(
 		set, groups == 0
 				 ? 0

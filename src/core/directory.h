@@ -21,26 +21,26 @@ typedef struct ChunkSpan
 	uint32_t to;
 } ChunkSpan;
 
-static inline void
+ALWAYS_INLINE void
 load_bytes(const SetView *set, uint32_t offset, uint32_t length)
 {
 	if (__builtin_expect(set->loader != NULL, 0) && length > 0)
 		set->loader->load(set->loader, offset, length);
 }
 
-static inline const uint8_t *
+ALWAYS_INLINE const uint8_t *
 keys_from(const SetView *set, uint32_t index)
 {
 	return set->bytes + set->keys_offset + (size_t) KEY_BYTES * index;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 key_at(const SetView *set, uint32_t index)
 {
 	return load_le16(keys_from(set, index));
 }
 
-static inline void
+ALWAYS_INLINE void
 load_keys(const SetView *set, ChunkSpan span)
 {
 	load_bytes(set, set->keys_offset + KEY_BYTES * span.from,
@@ -48,7 +48,7 @@ load_keys(const SetView *set, ChunkSpan span)
 }
 
 /* A chunk starts where the one before it ends, so that entry comes too. */
-static inline void
+ALWAYS_INLINE void
 load_entries(const SetView *set, ChunkSpan span)
 {
 	uint32_t from = span.from - (span.from > 0);
@@ -61,51 +61,54 @@ load_entries(const SetView *set, ChunkSpan span)
  * The entry that ends where the index-th begins. Entries are never at the very
  * front, so eight bytes can be loaded from behind whatever their width.
  */
-static inline uint64_t
+ALWAYS_INLINE uint64_t
 entry_before(const SetView *set, uint32_t index)
 {
 	return load_le64(set->bytes + set->entries_offset +
 					 (size_t) set->entry_bytes * index - 8) >>
-		   (64 - 8 * set->entry_bytes);
+		   set->entry_shift;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 entry_last_rank(const SetView *set, uint64_t entry)
 {
-	return (uint32_t) entry & ((1U << set->rank_bits) - 1);
+	return (uint32_t) entry & set->rank_mask;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 entry_end_and_kind(const SetView *set, uint64_t entry)
 {
 	return (uint32_t) (entry >> set->rank_bits);
 }
 
 /* Reads a group's total from a column that has no row for the first group. */
-static inline uint32_t
-group_total(const uint8_t *column, uint32_t group)
+ALWAYS_INLINE uint32_t
+group_total(const SetView *set, uint32_t columns_from_end, uint32_t group)
 {
+	if (set->recorded_groups == 0)
+		return 0;
+
+	const uint8_t *column =
+		set->bytes + set->keys_offset -
+		(size_t) 4 * columns_from_end * set->recorded_groups;
+
 	return load_le32(column + (size_t) 4 * group - 4) &
 		   (0 - (uint32_t) (group != 0));
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 members_before_group(const SetView *set, uint32_t group)
 {
-	return group_total(set->bytes + set->keys_offset -
-						   (size_t) 8 * recorded_groups(set->chunk_count),
-					   group);
+	return group_total(set, 2, group);
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 bytes_before_group(const SetView *set, uint32_t group)
 {
-	return group_total(set->bytes + set->keys_offset -
-						   (size_t) 4 * recorded_groups(set->chunk_count),
-					   group);
+	return group_total(set, 1, group);
 }
 
-static inline __attribute__((always_inline)) ChunkPlace
+ALWAYS_INLINE ChunkPlace
 place_at(const SetView *set, uint32_t index)
 {
 	uint32_t group = index / GROUP_CHUNKS;
@@ -128,27 +131,27 @@ place_at(const SetView *set, uint32_t index)
 		.members_before = members_before_group(set, group) + rank};
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 payload_offset(const SetView *set, const Chunk *chunk)
 {
 	return (uint32_t) (chunk->payload - set->bytes);
 }
 
 /* Loads a chunk's entry, but not its payload. */
-static inline __attribute__((always_inline)) ChunkPlace
+ALWAYS_INLINE ChunkPlace
 load_place(const SetView *set, uint32_t index)
 {
 	load_entries(set, (ChunkSpan){index, index + 1});
 	return place_at(set, index);
 }
 
-static inline void
+ALWAYS_INLINE void
 load_payload(const SetView *set, const Chunk *chunk)
 {
 	load_bytes(set, payload_offset(set, chunk), chunk->size);
 }
 
-static inline __attribute__((always_inline)) Chunk
+ALWAYS_INLINE Chunk
 load_chunk(const SetView *set, uint32_t index)
 {
 	Chunk chunk = load_place(set, index).chunk;
@@ -157,14 +160,14 @@ load_chunk(const SetView *set, uint32_t index)
 	return chunk;
 }
 
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 load_key(const SetView *set, uint32_t index)
 {
 	load_keys(set, (ChunkSpan){index, index + 1});
 	return key_at(set, index);
 }
 
-static inline ChunkSpan
+ALWAYS_INLINE ChunkSpan
 group_span(const SetView *set, uint32_t group)
 {
 	return (ChunkSpan){group * GROUP_CHUNKS,
@@ -177,7 +180,7 @@ void load_span(const SetView *set, ChunkSpan span);
 uint32_t find_key_in_partial_set(const SetView *set, uint32_t key);
 
 /* A binary search with no branch on the keys, of which there must be some. */
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 count_keys_below(const uint8_t *keys, uint32_t count, uint32_t key)
 {
 	size_t skipped = 0;
@@ -193,7 +196,7 @@ count_keys_below(const uint8_t *keys, uint32_t count, uint32_t key)
  * The first chunk whose key is at least this one, or else the chunk count.
  * Its key is loaded. The set must not be empty.
  */
-static inline uint32_t
+ALWAYS_INLINE uint32_t
 find_key(const SetView *set, uint32_t key)
 {
 	if (__builtin_expect(set->loader != NULL, 0))
@@ -202,7 +205,7 @@ find_key(const SetView *set, uint32_t key)
 }
 
 /* Whether the chunk that find_key gave is the one asked for. */
-static inline bool
+ALWAYS_INLINE bool
 has_key_at(const SetView *set, uint32_t index, uint32_t key)
 {
 	return index < set->chunk_count && key_at(set, index) == key;

@@ -5,18 +5,10 @@
 enum
 {
 	/* Loading a gap of this size costs no more than a separate request. */
-	LOAD_GAP_BYTES = 4096
-};
+	LOAD_GAP_BYTES = 4096,
 
-void
-pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
-{
-	pairs->a.set = a;
-	pairs->b.set = b;
-	pairs->next_group = 0;
-	pairs->count = 0;
-	pairs->position = 0;
-}
+	MAX_KEYS_SEARCHED = 4
+};
 
 static Chunk
 keys_as_array(const SetView *set, ChunkSpan span)
@@ -27,8 +19,8 @@ keys_as_array(const SetView *set, ChunkSpan span)
 				   .kind = CHUNK_ARRAY};
 }
 
-/* For keys so far apart that most of the other's need not be loaded. */
-static uint32_t
+/* For very few keys, and for keys so far apart that few others are loaded. */
+ALWAYS_INLINE uint32_t
 match_key_by_key(PairSide *few, uint32_t key_count, PairSide *many)
 {
 	uint32_t count = 0;
@@ -36,17 +28,18 @@ match_key_by_key(PairSide *few, uint32_t key_count, PairSide *many)
 	for (uint32_t i = 0; i < key_count; i++)
 	{
 		uint32_t key = key_at(few->set, few->first_index + i);
-		uint32_t index = find_key(many->set, key);
+		uint32_t index =
+			min_u32(find_key(many->set, key), many->set->chunk_count - 1);
 
 		put_value(few->offsets, count, i);
-		put_value(many->offsets, count, index - many->first_index);
-		count += has_key_at(many->set, index, key);
+		put_value(many->offsets, count, index);
+		count += key_at(many->set, index) == key;
 	}
 	return count;
 }
 
 static uint32_t
-match_keys(PairSide *few, ChunkSpan span, PairSide *many)
+match_many_keys(PairSide *few, ChunkSpan span, PairSide *many)
 {
 	Chunk keys = keys_as_array(few->set, span);
 	ChunkSpan other_span = {0, many->set->chunk_count};
@@ -54,8 +47,6 @@ match_keys(PairSide *few, ChunkSpan span, PairSide *many)
 	if (other_span.to > GROUP_CHUNKS)
 		other_span = find_key_range(many->set, key_at(few->set, span.from),
 									key_at(few->set, span.to - 1));
-	few->first_index = span.from;
-	many->first_index = other_span.from;
 	if (other_span.from == other_span.to)
 		return 0;
 	if (KEY_BYTES * (other_span.to - other_span.from) >
@@ -66,7 +57,19 @@ match_keys(PairSide *few, ChunkSpan span, PairSide *many)
 
 	if (kernel->array_match(&keys, &other_keys, few->offsets) == 0)
 		return 0;
+	many->first_index = other_span.from;
 	return kernel->array_match(&other_keys, &keys, many->offsets);
+}
+
+ALWAYS_INLINE uint32_t
+match_keys(PairSide *few, ChunkSpan span, PairSide *many)
+{
+	few->first_index = span.from;
+	many->first_index = 0;
+	if (span.to - span.from > MAX_KEYS_SEARCHED)
+		return match_many_keys(few, span, many);
+	load_keys(few->set, span);
+	return match_key_by_key(few, span.to - span.from, many);
 }
 
 /* Gathers increasing ranges of a set into as few loads as is worthwhile. */
@@ -120,8 +123,8 @@ load_side_payloads(const PairSide *side, uint32_t count)
 	finish_load(&load);
 }
 
-static void
-find_chunks(PairSide *side, uint32_t count)
+ALWAYS_INLINE void
+find_chunks(PairSide *side, uint32_t count, bool prefetches)
 {
 	if (side->set->loader != NULL)
 		load_side_entries(side, count);
@@ -133,7 +136,8 @@ find_chunks(PairSide *side, uint32_t count)
 		side->chunks[i] = place_at(&set, side_index(side, i)).chunk;
 	if (side->set->loader != NULL)
 		load_side_payloads(side, count);
-	for (uint32_t i = 0; i < min_u32(count, PAIRS_PREFETCHED); i++)
+	for (uint32_t i = 0; prefetches && i < min_u32(count, PAIRS_PREFETCHED);
+		 i++)
 		prefetch_chunk(&side->chunks[i]);
 }
 
@@ -147,15 +151,17 @@ pairs_next_batch(ChunkPairs *pairs)
 	pairs->position = 0;
 	do
 	{
-		if (pairs->next_group * GROUP_CHUNKS >= few->set->chunk_count)
+		ChunkSpan span = group_span(few->set, pairs->keys_done / GROUP_CHUNKS);
+
+		if (pairs->keys_done == pairs->key_count)
 			return false;
-		if (pairs->next_group > 0)
+		if (span.from > 0)
 			host_check_interrupts();
-		pairs->count =
-			match_keys(few, group_span(few->set, pairs->next_group++), many);
+		pairs->count = match_keys(few, span, many);
+		pairs->keys_done = span.to;
 	} while (pairs->count == 0);
 
-	find_chunks(few, pairs->count);
-	find_chunks(many, pairs->count);
+	find_chunks(few, pairs->count, pairs->prefetches);
+	find_chunks(many, pairs->count, pairs->prefetches);
 	return true;
 }

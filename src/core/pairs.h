@@ -21,18 +21,34 @@ typedef struct ChunkPairs
 {
 	PairSide a;
 	PairSide b;
-	uint32_t next_group; /* of the set with fewer chunks */
+	uint32_t keys_done; /* of the set with fewer chunks */
+	uint32_t key_count;
+	bool prefetches;
 	uint32_t count;
 	uint32_t position;
 } ChunkPairs;
 
-void pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b);
 bool pairs_next_batch(ChunkPairs *pairs);
 
 enum
 {
-	PAIRS_PREFETCHED = 4
+	PAIRS_PREFETCHED = 4,
+
+	/* Smaller sets are read through before a prefetch could help. */
+	MIN_PREFETCHED_BYTES = 8192
 };
+
+static inline void
+pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
+{
+	pairs->a.set = a;
+	pairs->b.set = b;
+	pairs->keys_done = 0;
+	pairs->key_count = min_u32(a->chunk_count, b->chunk_count);
+	pairs->prefetches = (a->size | b->size) >= MIN_PREFETCHED_BYTES;
+	pairs->count = 0;
+	pairs->position = 0;
+}
 
 static inline void
 prefetch_chunk(const Chunk *chunk)
@@ -47,11 +63,14 @@ prefetch_chunk(const Chunk *chunk)
 static inline bool
 pairs_next(ChunkPairs *pairs)
 {
-	if (++pairs->position >= pairs->count && !pairs_next_batch(pairs))
+	if (++pairs->position >= pairs->count &&
+		(pairs->keys_done == pairs->key_count || !pairs_next_batch(pairs)))
 		return false;
+	if (!pairs->prefetches ||
+		pairs->position + PAIRS_PREFETCHED >= pairs->count)
+		return true;
 
-	uint32_t ahead =
-		min_u32(pairs->position + PAIRS_PREFETCHED, pairs->count - 1);
+	uint32_t ahead = pairs->position + PAIRS_PREFETCHED;
 
 	prefetch_chunk(&pairs->a.chunks[ahead]);
 	prefetch_chunk(&pairs->b.chunks[ahead]);

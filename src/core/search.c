@@ -2,8 +2,8 @@
 #include "core/chunk_search.h"
 #include "core/directory.h"
 
-bool
-set_contains(const SetView *set, uint32_t member)
+ALWAYS_INLINE bool
+query_contains(const SetView *set, uint32_t member)
 {
 	if (set->chunk_count == 0)
 		return false;
@@ -18,8 +18,8 @@ set_contains(const SetView *set, uint32_t member)
 	return chunk_contains(&chunk, value_of(member));
 }
 
-uint64_t
-set_rank(const SetView *set, uint32_t bound)
+ALWAYS_INLINE uint64_t
+query_rank(const SetView *set, uint32_t bound)
 {
 	if (set->chunk_count == 0)
 		return 0;
@@ -38,32 +38,54 @@ set_rank(const SetView *set, uint32_t bound)
 		   chunk_rank(&place.chunk, value_of(bound));
 }
 
+/* Loads from behind, as the last entry may end the set. */
+ALWAYS_INLINE uint32_t
+ends_before(const SetView *set, const uint8_t *entry, uint32_t rank)
+{
+	return load_le32(entry + set->rank_bits / 8 - 4) <
+		   rank << (32 - set->rank_bits);
+}
+
 /* The chunk that holds the member with this many smaller ones. */
-static uint32_t
+ALWAYS_INLINE uint32_t
 find_rank(const SetView *set, uint32_t rank)
 {
 	uint32_t group = 0;
 
-	for (uint32_t left = recorded_groups(set->chunk_count) + 1; left > 1;
-		 left -= left / 2)
+	for (uint32_t left = set->recorded_groups + 1U; left > 1; left -= left / 2)
 		group +=
 			members_before_group(set, group + left / 2) <= rank ? left / 2 : 0;
 
 	ChunkSpan span = group_span(set, group);
+	const uint8_t *entries = set->bytes + set->entries_offset;
+	size_t stride = set->entry_bytes;
 	uint32_t index = span.from;
 
 	load_entries(set, span);
 	rank -= members_before_group(set, group);
-	for (uint32_t left = span.to - span.from; left > 1; left -= left / 2)
-		index +=
-			entry_last_rank(set, entry_before(set, index + left / 2)) < rank
-				? left / 2
-				: 0;
-	return index;
+
+	/* Each step waits for the one before, so it looks at three entries. */
+	uint32_t left = span.to - span.from;
+	const uint8_t *before = entries + stride * index - stride;
+
+	for (; left >= 4; left -= left / 4 * 3)
+	{
+		size_t quarter = stride * (left / 4);
+		uint32_t passed = ends_before(set, before + quarter, rank) +
+						  ends_before(set, before + 2 * quarter, rank) +
+						  ends_before(set, before + 3 * quarter, rank);
+
+		before += passed * quarter;
+		index += passed * (left / 4);
+	}
+	return index +
+		   ends_before(set, before + stride * (1 + (left > 2)), rank) *
+			   (left > 2) +
+		   ends_before(set, before + stride, rank);
 }
 
-uint32_t
-set_select(const SetView *set, uint32_t index)
+ALWAYS_INLINE uint32_t
+query_select(const SetView *set, uint32_t index)
 {
 	uint32_t chunk_index = find_rank(set, index);
 	ChunkPlace place = place_at(set, chunk_index);
@@ -73,8 +95,8 @@ set_select(const SetView *set, uint32_t index)
 					 chunk_select(&place.chunk, index - place.members_before));
 }
 
-bool
-set_next_geq(const SetView *set, uint32_t bound, uint32_t *member)
+ALWAYS_INLINE bool
+query_next_geq(const SetView *set, uint32_t bound, uint32_t *member)
 {
 	if (set->chunk_count == 0)
 		return false;
@@ -102,8 +124,8 @@ set_next_geq(const SetView *set, uint32_t bound, uint32_t *member)
 	return true;
 }
 
-bool
-set_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
+ALWAYS_INLINE bool
+query_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
 {
 	if (set->chunk_count == 0)
 		return false;
@@ -129,3 +151,27 @@ set_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
 	*member = member_of(load_key(set, index - 1), chunk_max(&preceding));
 	return true;
 }
+
+/*
+ * A query is a few dozen instructions, and the calls that load a partial set
+ * would crowd them out of registers. So each is compiled twice.
+ */
+#define DEFINE_QUERY(type, name, parameters, ...)                              \
+	static __attribute__((noinline)) type name##_in_partial_set parameters     \
+	{                                                                          \
+		return query_##name(set, __VA_ARGS__);                                 \
+	}                                                                          \
+	type set_##name parameters                                                 \
+	{                                                                          \
+		if (set->loader != NULL)                                               \
+			return name##_in_partial_set(set, __VA_ARGS__);                    \
+		return query_##name(set, __VA_ARGS__);                                 \
+	}
+
+/* clang-format off */
+DEFINE_QUERY(bool, contains, (const SetView *set, uint32_t member), member)
+DEFINE_QUERY(uint64_t, rank, (const SetView *set, uint32_t bound), bound)
+DEFINE_QUERY(uint32_t, select, (const SetView *set, uint32_t index), index)
+DEFINE_QUERY(bool, next_geq, (const SetView *set, uint32_t bound, uint32_t *member), bound, member)
+DEFINE_QUERY(bool, prev_leq, (const SetView *set, uint32_t bound, uint32_t *member), bound, member)
+/* clang-format on */

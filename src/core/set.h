@@ -47,8 +47,11 @@ typedef struct SetView
 	uint32_t keys_offset;
 	uint32_t entries_offset;
 	uint32_t payloads_offset;
+	uint32_t rank_mask;
 	uint8_t rank_bits;
 	uint8_t entry_bytes;
+	uint8_t entry_shift;
+	uint8_t recorded_groups;
 } SetView;
 
 /* A result: SET_HEADROOM free bytes and then the set, from host_alloc. */

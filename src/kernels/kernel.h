@@ -102,6 +102,7 @@ typedef struct Kernel
 	/* Point queries on runs and on blocks. */
 	uint32_t (*runs_rank)(const Chunk *runs, uint32_t value);
 	uint32_t (*runs_select)(const Chunk *runs, uint32_t index);
+	bool (*blocks_contains)(const Chunk *blocks, uint32_t value);
 	ListPlace (*blocks_find)(const Chunk *blocks, uint32_t bound);
 	uint32_t (*blocks_select)(const Chunk *blocks, uint32_t index);
 

@@ -113,10 +113,10 @@ reference_kind(List chunk)
 
 	if (n == 65536)
 		return CHUNK_FULL;
-	if (tree >= 8192)
+	if (weight >= 8192)
 		return runs < 8192 ? CHUNK_RUNS : CHUNK_BITMAP;
 	if (n > 2048 || weight < 2 * n)
-		return runs < weight && runs < 8192 ? CHUNK_RUNS : CHUNK_TREE;
+		return runs < weight ? CHUNK_RUNS : CHUNK_TREE;
 	if (n > 64)
 		return runs < n + length_bytes(n) ? CHUNK_RUNS : CHUNK_BYTE_BLOCKS;
 	return runs < 2 * n ? CHUNK_RUNS : CHUNK_ARRAY;

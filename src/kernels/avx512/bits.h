@@ -134,14 +134,15 @@ running_lane_sums(Vec lanes)
  * the four vectors has its counts in a 16-bit field of the same lanes.
  */
 KERNEL_INLINE uint32_t
-select_nearby(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
+select_nearby(const uint8_t *bits, uint32_t size, uint32_t max_size,
+			  uint64_t flip, uint32_t index)
 {
 	_Alignas(VECTOR_BYTES) uint8_t before[VECTOR_BYTES];
 	uint32_t words = (uint32_t) first_lanes((size + 7) / 8);
 	Vec counts = {0};
 
 #pragma GCC unroll 4
-	for (uint32_t i = 0; i < 4; i++)
+	for (uint32_t i = 0; i < max_size / VECTOR_BYTES; i++)
 		counts |= vec_popcount((Vec) _mm512_maskz_loadu_epi64(
 								   (uint8_t) (words >> 8 * i),
 								   bits + (size_t) VECTOR_BYTES * i) ^
@@ -152,7 +153,8 @@ select_nearby(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
 	Vec per_vector =
 		(Vec) _mm512_permutexvar_epi64(_mm512_set1_epi64(7), (__m512i) totals);
 
-	totals += (per_vector << 16) + (per_vector << 32) + (per_vector << 48);
+	per_vector += per_vector << 16;
+	totals += (per_vector + (per_vector << 32)) << 16;
 	vec_store(before, totals - counts);
 
 	uint32_t word = popcount(_mm512_cmple_epu16_mask(

@@ -61,26 +61,56 @@ window_runs_overlap(const uint8_t *a, uint32_t a_count, const uint8_t *b,
 		(__m512i) (((pairs >> 16) - pairs) & CHUNK_MAX_VALUE));
 }
 
+/* Up to 32 runs, so that the index-th value is index + its run's offset. */
+typedef struct RunWindow
+{
+	Values totals; /* of the lengths; the last repeats in the unused lanes */
+	Values offsets;
+} RunWindow;
+
+KERNEL_INLINE RunWindow
+load_run_window(const uint8_t *runs, uint32_t count)
+{
+	uint64_t lanes = first_lanes(2 * min_u32(count, WINDOW_VALUES));
+	__m512i low = _mm512_maskz_loadu_epi16((uint32_t) lanes, runs);
+	__m512i high =
+		_mm512_maskz_loadu_epi16((uint32_t) (lanes >> 32), runs + VECTOR_BYTES);
+	Values evens = lane_numbers() + lane_numbers();
+	Values firsts =
+		(Values) _mm512_permutex2var_epi16(low, (__m512i) evens, high);
+	Values ends = (Values) _mm512_maskz_add_epi16(
+		window_lanes(count),
+		_mm512_permutex2var_epi16(low, (__m512i) (evens + 1), high),
+		(__m512i) repeat_value(1));
+	Vec totals = (Vec) (ends - firsts);
+
+	totals += totals << 16;
+	totals += totals << 32;
+
+	Vec lane_totals = (Vec) _mm512_shufflehi_epi16(
+		_mm512_shufflelo_epi16((__m512i) totals, 0xff), 0xff);
+
+	totals += running_lane_sums(lane_totals) - lane_totals;
+	return (RunWindow){(Values) totals, ends - (Values) totals};
+}
+
 KERNEL_FUNCTION uint32_t
 runs_select(const Chunk *runs, uint32_t index)
 {
-	const uint8_t *window = runs->payload;
+	const uint8_t *at = runs->payload;
 
-	for (uint32_t left = runs->size / VALUE_BYTES;; left -= WINDOW_VALUES)
+	if (runs->size == RUN_BYTES)
+		return run_first(at, 0) + index;
+	for (uint32_t left = runs->size / RUN_BYTES;; left -= WINDOW_VALUES)
 	{
-		uint32_t count = min_u32(left, WINDOW_VALUES);
-		Values ends = load_window(window, count);
-		Members totals = running_lengths(run_lengths(ends, count));
-		uint16_t reached = _mm512_cmpgt_epu32_mask(
-			(__m512i) totals, _mm512_set1_epi32((int32_t) index));
+		RunWindow window = load_run_window(at, left);
+		uint32_t reached = lanes_below(repeat_value(index), window.totals);
 
-		/* The value is counted back from the end of the first such run. */
 		if (reached != 0)
-			return index + 1 +
-				   ((Members) _mm512_maskz_compress_epi32(
-					   reached,
-					   (__m512i) (((Members) ends >> 16) - totals)))[0];
-		index -= totals[WINDOW_RUNS - 1];
-		window += VECTOR_BYTES;
+			return (uint16_t) (index + pick_values(window.offsets,
+												   repeat_value(lowest_bit(
+													   reached)))[0]);
+		index -= window.totals[WINDOW_VALUES - 1];
+		at += (size_t) RUN_BYTES * WINDOW_VALUES;
 	}
 }

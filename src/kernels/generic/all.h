@@ -74,6 +74,7 @@ const Kernel KERNEL_TABLE = {
 	.runs_intersect = runs_intersect,
 	.runs_rank = runs_rank,
 	.runs_select = runs_select,
+	.blocks_contains = blocks_contains,
 	.blocks_find = blocks_find,
 	.blocks_select = blocks_select,
 	.array_to_blocks = array_to_blocks,

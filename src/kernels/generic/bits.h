@@ -136,11 +136,13 @@ select_in_word(uint64_t word, uint32_t index)
 		   (uint8_t) (bit_positions[(uint8_t) (word >> position)] >> 8 * index);
 }
 
-/* select_bit within four vectors. May read the rest of the word it finds. */
+/* select_bit in a short stream. May read the rest of the word that it finds. */
 KERNEL_INLINE uint32_t
-select_nearby(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
+select_nearby(const uint8_t *bits, uint32_t size, uint32_t max_size,
+			  uint64_t flip, uint32_t index)
 {
 	(void) size;
+	(void) max_size;
 	for (uint32_t position = 0;; position += 64)
 	{
 		uint64_t word = word_holding(bits, position) ^ flip;
@@ -175,8 +177,8 @@ select_bit(const uint8_t *bits, uint32_t size, uint64_t flip, uint32_t index)
 		index -= count;
 	}
 	return 8 * skipped + select_nearby(bits + skipped,
-									   min_u32(size - skipped, stride), flip,
-									   index);
+									   min_u32(size - skipped, stride), stride,
+									   flip, index);
 }
 
 KERNEL_INLINE uint32_t

@@ -76,58 +76,76 @@ blocks_select(const Chunk *blocks, uint32_t index)
 
 /* The first one, or with flip the first zero, from a position on. It exists. */
 KERNEL_INLINE uint32_t
-next_bit(const uint8_t *bits, uint32_t position, uint64_t flip)
+next_length_bit(const Chunk *blocks, uint32_t position, uint64_t flip)
 {
-	uint64_t word =
-		(word_holding(bits, position) ^ flip) & ~bits_before(position);
-
-	position -= position % 64;
-	while (word == 0)
+	for (;; position += 56)
 	{
-		position += 64;
-		word = word_holding(bits, position) ^ flip;
+		uint32_t offset = min_u32(position / 8, block_lengths_size(blocks) - 8);
+		uint64_t bits = (load_le64(block_lengths(blocks) + offset) ^ flip) >>
+						(position - 8 * offset);
+
+		if (bits != 0)
+			return position + lowest_bit(bits);
 	}
-	return position + lowest_bit(word);
 }
 
-/* Compares eight at a time, and may read that far past the last. */
+/* The bytes increase. Lanes have no unsigned comparison, so it is spelt out. */
 KERNEL_INLINE uint32_t
 count_bytes_below(const uint8_t *bytes, uint32_t count, uint32_t bound)
 {
 	const uint64_t tops = 0x8080808080808080;
 	uint64_t bounds = bound * (tops >> 7);
+	uint32_t below = 0;
+	uint32_t i = 0;
 
-	for (uint32_t i = 0;; i += 8)
+	do
 	{
-		uint64_t word = load_le64(bytes + i);
-		uint64_t rest_reaches = (word | tops) - (bounds & ~tops);
-		uint64_t reaches =
-			((word & ~bounds) | (~(word ^ bounds) & rest_reaches)) & tops;
-		uint32_t below = reaches == 0 ? 8 : lowest_bit(reaches) / 8;
+		uint32_t width = min_u32(count - i, VECTOR_BYTES - 1);
+		Vec lows = vec_load_partial(bytes + i, width);
+		Vec rest_reaches = (lows | tops) - (bounds & ~tops);
+		Vec is_below =
+			((~lows & bounds) | ~((lows ^ bounds) | rest_reaches)) & tops;
 
-		if ((below < 8) | (i + 8 >= count))
-			return min_u32(i + below, count);
-	}
+		below += popcount(vec_nonzero(is_below) & bits_before(width));
+		i += width;
+	} while (i < count);
+	return below;
+}
+
+/* The bit of the lengths at which a value's one is, or would be put in. */
+KERNEL_INLINE uint32_t
+find_one(const Chunk *blocks, uint32_t value)
+{
+	uint32_t block = value >> 8;
+	uint32_t start = block == 0 ? 0
+								: select_bit(block_lengths(blocks),
+											 block_lengths_size(blocks),
+											 UINT64_MAX, block - 1) +
+									  1;
+
+	return start +
+		   count_bytes_below(blocks->payload + start - block,
+							 next_length_bit(blocks, start, UINT64_MAX) - start,
+							 value & 0xff);
+}
+
+KERNEL_FUNCTION bool
+blocks_contains(const Chunk *blocks, uint32_t value)
+{
+	uint32_t one = find_one(blocks, value);
+
+	return test_bit(block_lengths(blocks), one) &
+		   (blocks->payload[one - (value >> 8)] == (uint8_t) value);
 }
 
 KERNEL_FUNCTION ListPlace
 blocks_find(const Chunk *blocks, uint32_t bound)
 {
-	const uint8_t *lengths = block_lengths(blocks);
-	uint32_t block = bound >> 8;
-	uint32_t one = block == 0 ? 0
-							  : select_bit(lengths, block_lengths_size(blocks),
-										   UINT64_MAX, block - 1) +
-									1;
-
-	one += count_bytes_below(blocks->payload + one - block,
-							 next_bit(lengths, one, UINT64_MAX) - one,
-							 bound & 0xff);
-
-	uint32_t index = one - block;
+	uint32_t one = find_one(blocks, bound);
+	uint32_t index = one - (bound >> 8);
 
 	if (index == blocks->cardinality)
 		return (ListPlace){index, NO_VALUE};
-	return (ListPlace){index, (next_bit(lengths, one, 0) - index) << 8 |
+	return (ListPlace){index, (next_length_bit(blocks, one, 0) - index) << 8 |
 								  blocks->payload[index]};
 }

@@ -169,6 +169,16 @@ decode_run(uint32_t first, uint32_t length, uint32_t *members)
 	return members + length;
 }
 
+KERNEL_INLINE void
+decode_runs(const Chunk *runs, uint32_t base, uint32_t *members)
+{
+	const uint8_t *end = runs->payload + runs->size;
+
+	for (const uint8_t *run = runs->payload; run < end; run += RUN_BYTES)
+		members = decode_run(base + run_first(run, 0),
+							 run_last(run, 0) - run_first(run, 0) + 1, members);
+}
+
 KERNEL_FUNCTION void
 decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 {
@@ -182,10 +192,7 @@ decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 	else if (chunk->kind == CHUNK_BYTE_BLOCKS)
 		decode_blocks(chunk, base, members);
 	else if (chunk->kind == CHUNK_RUNS)
-		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
-			members = decode_run(
-				base + run_first(payload, i),
-				run_last(payload, i) - run_first(payload, i) + 1, members);
+		decode_runs(chunk, base, members);
 	else if (chunk->kind == CHUNK_BITMAP)
 		decode_bitmap(payload, base, members);
 	else

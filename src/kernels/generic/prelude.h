@@ -6,7 +6,7 @@
 #define KERNEL_FUNCTION static KERNEL_TARGET
 
 /* For small steps, and for loops to be specialised by a constant argument. */
-#define KERNEL_INLINE static inline __attribute__((always_inline)) KERNEL_TARGET
+#define KERNEL_INLINE ALWAYS_INLINE KERNEL_TARGET
 
 KERNEL_INLINE uint32_t
 popcount(uint64_t word)

@@ -40,8 +40,8 @@ tree_value_of(const Tree *tree, uint32_t bit)
 {
 	uint32_t leaf =
 		select_one(tree->word_masks, tree_word_count(tree), bit / 8);
-	uint32_t word =
-		select_one(tree->block_masks, tree_block_count(tree), leaf / 8);
+	uint32_t word = select_nearby(tree->block_masks, tree_block_count(tree),
+								  CHUNK_BLOCKS, 0, leaf / 8);
 	uint32_t in_first_word = popcount(load_le64(tree->root));
 	uint32_t is_second = word / 8 >= in_first_word;
 	uint32_t block =
@@ -83,8 +83,9 @@ tree_select(const Chunk *chunk, uint32_t index)
 {
 	Tree tree = tree_open(chunk);
 
+	/* With this bound, the search need not wait for the tree to be opened. */
 	return tree_value_of(
-		&tree, select_one(tree.leaves, tree_leaf_count(&tree), index));
+		&tree, select_one(tree.leaves, chunk->size - ROOT_BYTES, index));
 }
 
 KERNEL_FUNCTION uint32_t
