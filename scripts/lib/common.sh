@@ -31,9 +31,11 @@ project_version() {
 	sed -n "s/^default_version = '\(.*\)'/\1/p" "$PROJECT_ROOT/slicing.control"
 }
 
-# copy_project FOLDER: copies the working tree, less what was built in it.
+# copy_project FOLDER: copies the working tree, less what was built in it. Objects
+# that an earlier copy compiled stay, so that make can use them again.
 copy_project() {
 	mkdir -p "$1"
+	find "$1" -path "$1/build" -prune -o ! -type d ! -name '*.o' -exec rm {} +
 	# Status 1 only says that something was written meanwhile.
 	{
 		tar -C "$PROJECT_ROOT" -c --warning=no-file-changed \

@@ -35,12 +35,6 @@ use_debian_root() {
 	mv "$DEBIAN_ROOT.partial" "$DEBIAN_ROOT"
 }
 
-# Replaces /project in the root with the working tree.
-copy_project_to_root() {
-	rm -rf --one-file-system "${DEBIAN_ROOT:?}/project"
-	copy_project "$DEBIAN_ROOT/project"
-}
-
 # Runs a command in the root's /project. Its mounts and processes end with it.
 in_debian_root() {
 	# shellcheck disable=SC2016 # The inner shell expands its arguments.

@@ -27,6 +27,20 @@ run_regress() {
 	return "$status"
 }
 
+# run_regress_under KERNELS LABEL_PREFIX [SCRIPT...]: the same under each of the
+# kernels, where "all" stands for those that this CPU has.
+run_regress_under() {
+	local kernels=$1 prefix=$2 kernel status=0
+	shift 2
+	[[ $kernels != all ]] || kernels=$(supported_kernels)
+	[[ -n $kernels ]] || die "the server accepts no kernel"
+	for kernel in $kernels; do
+		PGOPTIONS="-c slicing.kernel=$kernel" run_regress "$prefix$kernel" "$@" ||
+			status=1
+	done
+	return "$status"
+}
+
 # pg_regress prints "test NAME ... ok" up to 15, and "ok 1 - NAME" from 16.
 regress_output_to_tap() {
 	sed -uE \
