@@ -26,8 +26,6 @@ copy_server_tree() {
 	mkdir -p "$tree$bindir" "$tree$pkglibdir" "$tree$sharedir"
 	cp -L "$bindir"/{postgres,initdb,psql,pgbench,createdb,dropdb,vacuumdb,pg_*} \
 		"$tree$bindir"
-	# A relocated pg_config would name headers that the copy lacks.
-	rm -f "$tree$bindir/pg_config"
 	find "$pkglibdir/" -mindepth 1 -maxdepth 1 ! -name bitcode ! -xtype l \
 		-exec cp -RL -t "$tree$pkglibdir" {} +
 	cp -RL "$sharedir/." "$tree$sharedir"
@@ -44,6 +42,8 @@ prepare_bare_server() {
 	SERVER_TREE=$SCRATCH/tree
 	copy_server_tree "$SERVER_TREE"
 	give_to_server_user "$SERVER_TREE"
+	# The copy has a pg_config too, but no headers to build with.
+	PG_CONFIG=$(realpath -s "$(command -v "$PG_CONFIG")")
 	PATH=$SERVER_TREE$("$PG_CONFIG" --bindir):$PATH
 }
 
