@@ -11,8 +11,8 @@
 
 enum
 {
-	/* A longer array meets a tree of like size faster as a tree itself. */
-	MAX_VALUES_PROBED = 512,
+	/* For more values, it pays to turn a tree of like size into a bitmap. */
+	MAX_TREE_PROBES = 256,
 
 	SHORT_LISTS_BYTES = 32
 };
@@ -38,10 +38,28 @@ settle_draft(Draft draft, uint8_t *out)
 	return chunk_settle_profiled(out, &draft, out);
 }
 
+static __attribute__((noinline)) uint32_t
+match_in_bitmap_of(const Chunk *array, const Chunk *tree, uint8_t *indexes)
+{
+	_Alignas(64) uint8_t room[CHUNK_BUFFER_BYTES];
+	Chunk bitmap = chunk_as(tree, CHUNK_BITMAP, room);
+
+	return kernel->array_match(array, &bitmap, indexes);
+}
+
+static inline uint32_t
+match(const Chunk *array, const Chunk *other, uint8_t *indexes)
+{
+	if (array->cardinality > MAX_TREE_PROBES && other->kind == CHUNK_TREE &&
+		other->size > 2 * MAX_TREE_PROBES)
+		return match_in_bitmap_of(array, other, indexes);
+	return kernel->array_match(array, other, indexes);
+}
+
 static Chunk
 keep_matches(const Chunk *array, const Chunk *other, uint8_t *out)
 {
-	uint32_t count = kernel->array_match(array, other, out);
+	uint32_t count = match(array, other, out);
 
 	for (uint32_t i = 0; i < count; i++)
 		put_value(out, i, value_at(array->payload, value_at(out, i)));
@@ -52,7 +70,7 @@ static Chunk
 drop_matches(const Chunk *array, const Chunk *other, uint8_t *out)
 {
 	uint8_t indexes[LIST_BUFFER_BYTES];
-	uint32_t count = kernel->array_match(array, other, indexes);
+	uint32_t count = match(array, other, indexes);
 	uint32_t size = 0;
 	uint32_t from = 0;
 
@@ -74,7 +92,7 @@ static Chunk
 combine_as(ChunkKind kind, CombineOp op, const Chunk *a, const Chunk *b,
 		   uint8_t *out)
 {
-	uint8_t rooms[2][CHUNK_BUFFER_BYTES];
+	_Alignas(64) uint8_t rooms[2][CHUNK_BUFFER_BYTES];
 	Chunk left = chunk_as(a, kind, rooms[0]);
 	Chunk right = chunk_as(b, kind, rooms[1]);
 
@@ -129,21 +147,12 @@ unpack_operands(Operands *operands, const Chunk **a, const Chunk **b)
 	}
 }
 
-static inline bool
-is_better_as_tree(const Chunk *array, const Chunk *other)
-{
-	return array->cardinality > MAX_VALUES_PROBED &&
-		   other->kind == CHUNK_TREE && other->size > MAX_VALUES_PROBED;
-}
-
 static Chunk
 intersect(const Chunk *a, const Chunk *b, uint8_t *out)
 {
 	order_by_kind(&a, &b);
 	if (a->kind == CHUNK_ARRAY)
-		return is_better_as_tree(a, b)
-				   ? combine_as(CHUNK_TREE, COMBINE_AND, a, b, out)
-				   : keep_matches(a, b, out);
+		return keep_matches(a, b, out);
 	if (a->kind == CHUNK_TREE)
 		return settle_draft(kernel->tree_intersect(a, b, out), out);
 	if (b->kind == CHUNK_RUNS)
@@ -155,18 +164,13 @@ intersect(const Chunk *a, const Chunk *b, uint8_t *out)
 static __attribute__((noinline)) uint32_t
 count_in_kernel(const Chunk *a, const Chunk *b)
 {
-	uint8_t scratch[CHUNK_BUFFER_BYTES];
+	uint8_t indexes[LIST_BUFFER_BYTES];
 	Operands operands;
 
 	unpack_operands(&operands, &a, &b);
 	order_by_kind(&a, &b);
 	if (a->kind == CHUNK_ARRAY)
-	{
-		if (!is_better_as_tree(a, b))
-			return kernel->array_match(a, b, scratch);
-		operands.a = chunk_as(a, CHUNK_TREE, scratch);
-		return kernel->tree_intersect_count(&operands.a, b);
-	}
+		return match(a, b, indexes);
 	if (a->kind == CHUNK_TREE)
 		return kernel->tree_intersect_count(a, b);
 	if (b->kind == CHUNK_BITMAP)
@@ -180,7 +184,8 @@ static inline bool
 are_apart(const Chunk *a, const Chunk *b)
 {
 	return is_list(a) && is_list(b) && a->size + b->size <= SHORT_LISTS_BYTES &&
-		   (chunk_max(a) < chunk_min(b)) | (chunk_max(b) < chunk_min(a));
+		   min_u32(chunk_max(a), chunk_max(b)) <
+			   max_u32(chunk_min(a), chunk_min(b));
 }
 
 uint32_t

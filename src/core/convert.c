@@ -110,9 +110,7 @@ chunk_count_runs(const Chunk *chunk)
 	uint8_t room[CHUNK_BUFFER_BYTES];
 	Chunk plain = plain_form(chunk, room);
 
-	if (plain.kind == CHUNK_RUNS)
-		return run_count(&plain);
-	if (plain.kind == CHUNK_ARRAY)
+	if (!is_made_of_bits(&plain))
 		return kernel->profile(&plain).min_runs;
 
 	const uint8_t *bitmap = chunk_as(chunk, CHUNK_BITMAP, room).payload;
@@ -219,9 +217,7 @@ chunk_settle(const Chunk *draft, uint8_t *out)
 	Chunk plain = plain_form(draft, room);
 	Draft profiled = {.kind = plain.kind, .size = plain.size};
 
-	if (plain.kind == CHUNK_RUNS)
-		profiled.profile = runs_profile(&plain);
-	else if (plain.size > 0)
+	if (plain.size > 0)
 		profiled.profile = kernel->profile(&plain);
 	return chunk_settle_profiled(plain.payload, &profiled, out);
 }

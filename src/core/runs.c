@@ -7,34 +7,6 @@ static const uint8_t every_value[RUN_BYTES] = {0x00, 0x00, 0xff, 0xff};
 const Chunk full_chunk_as_runs = {every_value, RUN_BYTES, CHUNK_VALUES,
 								  CHUNK_RUNS};
 
-/* How many more aligned parts of 2^bits a run touches than those before it. */
-static inline uint32_t
-new_parts(uint32_t previous_last, uint32_t first, uint32_t last, uint32_t bits)
-{
-	return (last >> bits) - (first >> bits) +
-		   (first >> bits != previous_last >> bits);
-}
-
-ChunkProfile
-runs_profile(const Chunk *runs)
-{
-	ChunkProfile profile = {0, ROOT_BYTES, run_count(runs)};
-	uint32_t previous_last = NO_VALUE;
-
-	for (uint32_t i = 0; i < profile.min_runs; i++)
-	{
-		uint32_t first = run_first(runs->payload, i);
-		uint32_t last = run_last(runs->payload, i);
-
-		profile.cardinality += last - first + 1;
-		profile.tree_size += new_parts(previous_last, first, last, 3) +
-							 new_parts(previous_last, first, last, 6) +
-							 new_parts(previous_last, first, last, 9);
-		previous_last = last;
-	}
-	return profile;
-}
-
 uint32_t
 runs_complement(const Chunk *runs, uint8_t *out)
 {
@@ -195,7 +167,7 @@ write_stream(const Chunk *runs, uint32_t dropped, uint8_t *stream)
 uint32_t
 runs_to_tree(const Chunk *runs, uint8_t *out)
 {
-	uint32_t size = runs_profile(runs).tree_size;
+	uint32_t size = kernel->profile(runs).tree_size;
 
 	memset(out, 0, size);
 

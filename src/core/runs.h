@@ -19,8 +19,6 @@ runs_chunk(const uint8_t *runs, uint32_t size)
 /* A full chunk, for code that has no case of its own for one. */
 extern const Chunk full_chunk_as_runs;
 
-ChunkProfile runs_profile(const Chunk *runs);
-
 uint32_t runs_complement(const Chunk *runs, uint8_t *out);
 uint32_t runs_union(const Chunk *a, const Chunk *b, uint8_t *out);
 uint32_t runs_xor(const Chunk *a, const Chunk *b, uint8_t *out);

@@ -4,10 +4,11 @@
 
 #include "kernels/bytes.h"
 
-static inline bool
+/* 0 or 1, so that tests can be joined without a branch. */
+static inline uint32_t
 test_bit(const uint8_t *bits, uint32_t position)
 {
-	return (bits[position / 8] >> position % 8 & 1) != 0;
+	return bits[position / 8] >> position % 8 & 1U;
 }
 
 /* The 64-bit word of the stream that holds a position. */

@@ -51,7 +51,7 @@ enum
 	OUTPUT_SLACK = 256,
 
 	/* Room for any stored form of a chunk, and for any tree. */
-	CHUNK_BUFFER_BYTES = TREE_MAX_BYTES + OUTPUT_SLACK
+	CHUNK_BUFFER_BYTES = (TREE_MAX_BYTES + 63) / 64 * 64 + OUTPUT_SLACK
 };
 
 /* The first four are stored in the directory under these numbers. */
@@ -125,6 +125,14 @@ static inline void
 put_run(uint8_t *runs, size_t index, uint32_t first, uint32_t last)
 {
 	store_le32(runs + RUN_BYTES * index, first | last << 16);
+}
+
+/* How many more aligned parts of 2^bits a run touches than those before it. */
+static inline uint32_t
+new_parts(uint32_t previous_last, uint32_t first, uint32_t last, uint32_t bits)
+{
+	return (last >> bits) - (first >> bits) +
+		   (first >> bits != previous_last >> bits);
 }
 
 #endif

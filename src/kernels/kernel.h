@@ -106,7 +106,7 @@ typedef struct Kernel
 	ListPlace (*blocks_find)(const Chunk *blocks, uint32_t bound);
 	uint32_t (*blocks_select)(const Chunk *blocks, uint32_t index);
 
-	/* Of an array, a tree or a bitmap. */
+	/* Of an array, runs, a tree or a bitmap. */
 	ChunkProfile (*profile)(const Chunk *chunk);
 
 	/* Conversions return a size; tree_to_runs gives up once past max_size. */

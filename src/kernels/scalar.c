@@ -99,8 +99,8 @@ window_match_runs(const uint8_t *a, uint32_t a_count, const uint8_t *runs,
 {
 	(void) a_count;
 	(void) end_count;
-	return (value_at(a, 0) >= run_first(runs, 0)) &
-		   (value_at(a, 0) <= run_last(runs, 0));
+	return value_at(a, 0) - run_first(runs, 0) <=
+		   run_last(runs, 0) - run_first(runs, 0);
 }
 
 KERNEL_INLINE void

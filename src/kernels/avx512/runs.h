@@ -114,3 +114,44 @@ runs_select(const Chunk *runs, uint32_t index)
 		at += (size_t) RUN_BYTES * WINDOW_VALUES;
 	}
 }
+
+KERNEL_INLINE Members
+count_new_parts(Members previous_lasts, Members firsts, Members lasts,
+				uint32_t bits)
+{
+	return (lasts >> bits) - (firsts >> bits) -
+		   (Members) (firsts >> bits != previous_lasts >> bits);
+}
+
+KERNEL_INLINE ChunkProfile
+runs_profile(const Chunk *runs)
+{
+	uint32_t count = runs->size / RUN_BYTES;
+	Members lasts = (Members){0} + NO_VALUE;
+	Members totals = {
+		0}; /* of the lengths less one, and above them of the parts */
+
+	for (uint32_t i = 0; i < count; i += WINDOW_RUNS)
+	{
+		uint16_t lanes = (uint16_t) window_lanes(count - i);
+		Members ends = (Members) _mm512_maskz_loadu_epi32(
+			lanes, runs->payload + (size_t) RUN_BYTES * i);
+		Members firsts = ends & CHUNK_MAX_VALUE;
+		Members previous = (Members) _mm512_alignr_epi32(
+			(__m512i) (ends >> 16), (__m512i) lasts, WINDOW_RUNS - 1);
+
+		lasts = ends >> 16;
+
+		Members parts = count_new_parts(previous, firsts, lasts, 3) +
+						count_new_parts(previous, firsts, lasts, 6) +
+						count_new_parts(previous, firsts, lasts, 9);
+
+		totals += (Members) _mm512_maskz_mov_epi32(
+			lanes, (__m512i) (parts << 16 | (lasts - firsts)));
+	}
+
+	uint32_t total = (uint32_t) _mm512_reduce_add_epi32((__m512i) totals);
+
+	return (ChunkProfile){count + (total & CHUNK_MAX_VALUE),
+						  ROOT_BYTES + (total >> 16), count};
+}

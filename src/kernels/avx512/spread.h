@@ -35,21 +35,17 @@ store_counting_members(uint32_t *to, uint32_t first)
 }
 
 KERNEL_INLINE void
-store_values_as_members(uint32_t *to, Values values, uint32_t base)
-{
-	store_members(to, (Members) _mm512_cvtepu16_epi32(
-						  _mm512_castsi512_si256((__m512i) values)) +
-						  base);
-	store_members(to + 16, (Members) _mm512_cvtepu16_epi32(
-							   _mm512_extracti64x4_epi64((__m512i) values, 1)) +
-							   base);
-}
-
-KERNEL_INLINE void
 decode_window(const uint8_t *window, uint32_t count, uint32_t base,
 			  uint32_t *to)
 {
-	store_values_as_members(to, load_window(window, count), base);
+	__m512i values = (__m512i) load_window(window, count);
+
+	store_members(
+		to,
+		(Members) _mm512_cvtepu16_epi32(_mm512_castsi512_si256(values)) + base);
+	store_members(to + 16, (Members) _mm512_cvtepu16_epi32(
+							   _mm512_extracti64x4_epi64(values, 1)) +
+							   base);
 }
 
 #define OWN_SPREAD

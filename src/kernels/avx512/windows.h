@@ -119,25 +119,72 @@ spread_window(uint8_t *to, uint32_t mask, uint32_t base)
 	store_marked_values(to, mask, lane_numbers() + repeat_value(base));
 }
 
-#define OWN_MATCH_WORDS
+#define OWN_BIT_MATCH
+
+/* Looks up each lane's bit, modulo 1,024, in 128 bytes. */
+KERNEL_INLINE uint32_t
+test_lanes(uint32_t lanes, Values positions, const uint8_t *bits)
+{
+	return _mm512_mask_test_epi16_mask(
+		lanes,
+		_mm512_permutex2var_epi16((__m512i) vec_load(bits),
+								  (__m512i) (positions >> 4),
+								  (__m512i) vec_load(bits + VECTOR_BYTES)),
+		(__m512i) (repeat_value(1) << (positions & 15)));
+}
 
 KERNEL_INLINE uint32_t
 match_words(const uint8_t *array, uint32_t value_count,
 			const uint8_t words_present[CHUNK_BLOCKS], uint8_t *indexes)
 {
-	__m512i low = (__m512i) vec_load(words_present);
-	__m512i high = (__m512i) vec_load(words_present + VECTOR_BYTES);
 	size_t count = 0;
 
 	for (uint32_t i = 0; i < value_count; i += WINDOW_VALUES)
 	{
-		Values words =
-			load_window(array + (size_t) VALUE_BYTES * i, value_count - i) >> 6;
-		uint32_t found = _mm512_mask_test_epi16_mask(
-			window_lanes(value_count - i),
-			_mm512_permutex2var_epi16(low, (__m512i) (words >> 4), high),
-			(__m512i) (repeat_value(1) << (words & 15)));
+		Values values =
+			load_window(array + (size_t) VALUE_BYTES * i, value_count - i);
+		uint32_t found = test_lanes(window_lanes(value_count - i), values >> 6,
+									words_present);
 
+		spread_window(indexes + VALUE_BYTES * count, found, i);
+		count += popcount(found);
+	}
+	return (uint32_t) count;
+}
+
+/* Sorted values lie close together, so a few loads do the work of a gather. */
+KERNEL_INLINE uint32_t
+match_bitmap(const uint8_t *array, uint32_t value_count, const uint8_t *bitmap,
+			 uint8_t *indexes)
+{
+	const uint16_t piece = 16 * VECTOR_BYTES;
+	size_t count = 0;
+
+	for (uint32_t i = 0; i < value_count; i += WINDOW_VALUES)
+	{
+		const uint8_t *window = array + (size_t) VALUE_BYTES * i;
+		Values values = load_window(window, value_count - i);
+		uint32_t left = window_lanes(value_count - i);
+		uint32_t found = 0;
+
+		do
+		{
+			uint32_t first =
+				min_u32(value_at(window, lowest_bit(left)) / 16 * 16,
+						CHUNK_VALUES - 3 * piece);
+			Values positions = values - (uint16_t) first;
+
+#pragma GCC unroll 3
+			for (uint16_t end = piece; end <= 3 * piece; end += piece)
+			{
+				uint32_t lanes =
+					left & lanes_below(positions, repeat_value(end));
+
+				found |= test_lanes(lanes, positions,
+									bitmap + (first + end - piece) / 8);
+				left &= ~lanes;
+			}
+		} while (left != 0);
 		spread_window(indexes + VALUE_BYTES * count, found, i);
 		count += popcount(found);
 	}

@@ -50,6 +50,8 @@ profile(const Chunk *chunk)
 {
 	if (chunk->kind == CHUNK_ARRAY)
 		return array_profile(chunk->payload, chunk->size / VALUE_BYTES);
+	if (chunk->kind == CHUNK_RUNS)
+		return runs_profile(chunk);
 	if (chunk->kind == CHUNK_BITMAP)
 		return bitmap_profile(chunk->payload);
 

@@ -75,6 +75,8 @@ match_array(const uint8_t *a, uint32_t a_count, const uint8_t *b,
 	return match_by_windows(a, a_count, b, b_count, false, indexes);
 }
 
+#ifndef OWN_BIT_MATCH
+
 /* Lists the values whose bit is set, after dropping their lowest bits. */
 KERNEL_INLINE uint32_t
 match_bits(const uint8_t *array, uint32_t value_count, const uint8_t *bits,
@@ -92,14 +94,19 @@ match_bits(const uint8_t *array, uint32_t value_count, const uint8_t *bits,
 	return count;
 }
 
-#ifndef OWN_MATCH_WORDS
-
 /* Lists the values that lie in one of the marked words. */
 KERNEL_INLINE uint32_t
 match_words(const uint8_t *array, uint32_t value_count,
 			const uint8_t words_present[CHUNK_BLOCKS], uint8_t *indexes)
 {
 	return match_bits(array, value_count, words_present, 6, indexes);
+}
+
+KERNEL_INLINE uint32_t
+match_bitmap(const uint8_t *array, uint32_t value_count, const uint8_t *bitmap,
+			 uint8_t *indexes)
+{
+	return match_bits(array, value_count, bitmap, 0, indexes);
 }
 
 #endif
@@ -147,5 +154,5 @@ array_match(const Chunk *array, const Chunk *other, uint8_t *indexes)
 	if (other->kind == CHUNK_RUNS)
 		return match_by_windows(values, count, other->payload, other_count,
 								true, indexes);
-	return match_bits(values, count, other->payload, 0, indexes);
+	return match_bitmap(values, count, other->payload, indexes);
 }

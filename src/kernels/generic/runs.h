@@ -20,6 +20,26 @@ enum
 	WINDOW_RUNS = 1
 };
 
+KERNEL_INLINE ChunkProfile
+runs_profile(const Chunk *runs)
+{
+	ChunkProfile profile = {0, ROOT_BYTES, runs->size / RUN_BYTES};
+	uint32_t previous_last = NO_VALUE;
+
+	for (uint32_t i = 0; i < profile.min_runs; i++)
+	{
+		uint32_t first = run_first(runs->payload, i);
+		uint32_t last = run_last(runs->payload, i);
+
+		profile.cardinality += last - first + 1;
+		profile.tree_size += new_parts(previous_last, first, last, 3) +
+							 new_parts(previous_last, first, last, 6) +
+							 new_parts(previous_last, first, last, 9);
+		previous_last = last;
+	}
+	return profile;
+}
+
 KERNEL_FUNCTION uint32_t
 runs_select(const Chunk *runs, uint32_t index)
 {

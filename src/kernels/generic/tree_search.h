@@ -1,4 +1,4 @@
-/* Point queries on a tree: down by counting bits, and up by selecting them. */
+/* Point queries on a tree: down by counting bits, and up by finding them. */
 
 KERNEL_INLINE uint32_t
 blocks_before(const uint8_t *root, uint32_t block)
@@ -34,14 +34,10 @@ tree_find_path(const Tree *tree, uint32_t value)
 	return path;
 }
 
-/* The value that a bit of the leaves stands for. */
+/* The value with these bits in the block masks, word masks and leaves. */
 KERNEL_INLINE uint32_t
-tree_value_of(const Tree *tree, uint32_t bit)
+tree_join(const Tree *tree, uint32_t word, uint32_t leaf, uint32_t bit)
 {
-	uint32_t leaf =
-		select_one(tree->word_masks, tree_word_count(tree), bit / 8);
-	uint32_t word = select_nearby(tree->block_masks, tree_block_count(tree),
-								  CHUNK_BLOCKS, 0, leaf / 8);
 	uint32_t in_first_word = popcount(load_le64(tree->root));
 	uint32_t is_second = word / 8 >= in_first_word;
 	uint32_t block =
@@ -83,37 +79,78 @@ tree_select(const Chunk *chunk, uint32_t index)
 {
 	Tree tree = tree_open(chunk);
 
-	/* With this bound, the search need not wait for the tree to be opened. */
-	return tree_value_of(
-		&tree, select_one(tree.leaves, chunk->size - ROOT_BYTES, index));
+	/* With this bound, the first search need not wait for the tree to open. */
+	uint32_t bit = select_one(tree.leaves, chunk->size - ROOT_BYTES, index);
+	uint32_t leaf =
+		select_one(tree.word_masks, tree_word_count(&tree), bit / 8);
+	uint32_t word = select_nearby(tree.block_masks, tree_block_count(&tree),
+								  CHUNK_BLOCKS, 0, leaf / 8);
+
+	return tree_join(&tree, word, leaf, bit);
 }
 
+/* No byte of a stream is zero, so the next set bit is within two bytes. */
+KERNEL_INLINE uint32_t
+next_in_stream(const uint8_t *stream, uint32_t from)
+{
+	return from + lowest_bit(load_le16(stream + from / 8) >> from % 8);
+}
+
+/* Likewise the last one before end, which must exist. */
+KERNEL_INLINE uint32_t
+prev_in_stream(const uint8_t *stream, uint32_t end)
+{
+	uint32_t byte = (end - 1) / 8;
+	uint32_t bits = stream[byte] & (0xffU >> (0 - end) % 8);
+	uint32_t is_empty = bits == 0;
+
+	byte -= is_empty;
+	return 8 * byte + highest_bit(bits | (stream[byte] & (0 - is_empty)));
+}
+
+/* 1 if a bit is in the byte that a slot stands in. */
+KERNEL_INLINE uint32_t
+is_beside(Slot slot, uint32_t bit)
+{
+	return slot.is_exact & (slot.bit / 8 == bit / 8);
+}
+
+/* Going up, each level moves on only if the one below has left its byte. */
 KERNEL_FUNCTION uint32_t
 tree_next(const Chunk *chunk, uint32_t value)
 {
 	Tree tree = tree_open(chunk);
-	uint32_t bit = tree_find_path(&tree, value).value.bit;
+	TreePath path = tree_find_path(&tree, value);
+	uint32_t bit = next_in_stream(tree.leaves, path.value.bit);
 
-	/* No byte of a stream is zero, so a set bit follows within two bytes. */
-	bit += lowest_bit(load_le16(tree.leaves + bit / 8) >> bit % 8);
-	return bit < 8 * tree_leaf_count(&tree) ? tree_value_of(&tree, bit)
-											: NO_VALUE;
+	if (bit >= 8 * tree_leaf_count(&tree))
+		return NO_VALUE;
+
+	uint32_t leaf =
+		next_in_stream(tree.word_masks, path.leaf.bit + path.value.is_exact -
+											is_beside(path.value, bit));
+	uint32_t word =
+		next_in_stream(tree.block_masks, path.word.bit + path.leaf.is_exact -
+											 is_beside(path.leaf, leaf));
+
+	return tree_join(&tree, word, leaf, bit);
 }
 
 KERNEL_FUNCTION uint32_t
 tree_prev(const Chunk *chunk, uint32_t value)
 {
 	Tree tree = tree_open(chunk);
-	Slot slot = tree_find_path(&tree, value).value;
-	uint32_t end = slot.bit + slot.is_exact;
-	uint32_t leaf = end / 8;
-	uint64_t bits = tree.leaves[leaf] & bits_before(end % 8);
+	TreePath path = tree_find_path(&tree, value);
+	uint32_t end = path.value.bit + path.value.is_exact;
 
-	if (bits == 0)
-	{
-		if (leaf == 0)
-			return NO_VALUE;
-		bits = tree.leaves[--leaf];
-	}
-	return tree_value_of(&tree, 8 * leaf + highest_bit(bits));
+	if (end <= lowest_bit(tree.leaves[0]))
+		return NO_VALUE;
+
+	uint32_t bit = prev_in_stream(tree.leaves, end);
+	uint32_t leaf = prev_in_stream(tree.word_masks,
+								   path.leaf.bit + is_beside(path.value, bit));
+	uint32_t word = prev_in_stream(tree.block_masks,
+								   path.word.bit + is_beside(path.leaf, leaf));
+
+	return tree_join(&tree, word, leaf, bit);
 }
