@@ -118,18 +118,21 @@ FROM unnest(ARRAY['tags @> 1', 'tags @> 3000000000',
 	'tags && ''{1000000..4000000000}''', 'tags <@ ''{0..40000}''']) condition,
 	judge('few WHERE ' || condition) j;
 
--- Columns with nothing to count, a domain, and an expression index.
+-- Columns with nothing to count, a domain, an expression index, and ids that
+-- reach both ends of bigint.
 CREATE DOMAIN tag_set AS sliceset;
 CREATE TABLE odd AS
 SELECT NULL::sliceset AS nulls, '{}'::sliceset AS empty,
-	sliceset_range(n % 4, 3)::tag_set AS tagged, n
+	sliceset_range(n % 4, 3)::tag_set AS tagged, n,
+	CASE n WHEN 1 THEN -9223372036854775808 WHEN 400 THEN 9223372036854775807
+		ELSE n END::bigint AS id
 FROM generate_series(1, 400) n;
 CREATE INDEX ON odd USING gin (sliceset_range(0, n));
 ANALYZE odd;
 SELECT condition, j.*
 FROM unnest(ARRAY['nulls @> 1', 'nulls &&& empty', 'empty @> 1', 'empty <@ ''{1}''',
 	'empty &&& tagged', 'empty <@ tagged', 'tagged @> 0',
-	'sliceset_range(0, n) @> 300']) condition,
+	'sliceset_range(0, n) @> 300', 'id <@ ''{0..200}''']) condition,
 	judge('odd WHERE ' || condition) j;
 
 -- An operator on other types may borrow an estimator, and gets a default.

@@ -233,7 +233,7 @@ histogram_share_in_set(const AttStatsSlot *histogram, Oid type, double distinct,
 		double start = (double) first + (i - model) * width;
 		double last = Min(start + width - 1, (double) member_type_limit(type));
 
-		if (last < 0 || start > last || width > PG_INT64_MAX / 2.0)
+		if (last < 0 || start > last || start < (double) PG_INT64_MIN)
 			continue;
 
 		Band band = {.first = (int64) start,

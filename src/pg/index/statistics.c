@@ -3,66 +3,48 @@
 
 #include <math.h>
 
-#include "access/htup_details.h"
-#include "catalog/pg_statistic.h"
-
 #include "pg/member.h"
 
 bool
 set_column_open(SetColumn *column, const VariableStatData *variable)
 {
 	HeapTuple row = variable->statsTuple;
-	int both = ATTSTATSSLOT_VALUES | ATTSTATSSLOT_NUMBERS;
 
-	if (!HeapTupleIsValid(row) ||
-		!get_attstatsslot(&column->cardinalities, row, STATISTIC_KIND_DECHIST,
-						  InvalidOid, ATTSTATSSLOT_NUMBERS))
+	if (!HeapTupleIsValid(row))
 		return false;
-	if (!get_attstatsslot(&column->bands, row, STATISTIC_KIND_BANDS, InvalidOid,
-						  both))
+	column->slots = set_slots_read(row);
+	if (column->slots.bands.value_count == 0)
 	{
-		free_attstatsslot(&column->cardinalities);
+		set_column_close(column);
 		return false;
 	}
-
-	/* If there are no common members, this leaves the slot empty. */
-	get_attstatsslot(&column->common, row, STATISTIC_KIND_MCELEM, InvalidOid,
-					 both);
-	column->null_share = ((Form_pg_statistic) GETSTRUCT(row))->stanullfrac;
-	column->empty_share = column->bands.numbers[BANDS_EMPTY_SHARE];
-	column->wide_share = column->bands.numbers[BANDS_WIDE_SHARE];
+	column->empty_share = column->slots.bands.numbers[BANDS_EMPTY_SHARE];
+	column->wide_share = column->slots.bands.numbers[BANDS_WIDE_SHARE];
 	column->mean_cardinality =
-		column->cardinalities.numbers[column->cardinalities.nnumbers - 1];
-	column->band_count = column->bands.nvalues - 1;
+		column->slots.cardinalities
+			.numbers[column->slots.cardinalities.number_count - 1];
+	column->band_count = column->slots.bands.value_count - 1;
 	return true;
 }
 
 void
 set_column_close(SetColumn *column)
 {
-	free_attstatsslot(&column->common);
-	free_attstatsslot(&column->cardinalities);
-	free_attstatsslot(&column->bands);
-}
-
-static int64
-slot_member(const AttStatsSlot *slot, int position)
-{
-	return DatumGetInt64(slot->values[position]);
+	set_slots_free(&column->slots);
 }
 
 /* How many of the slot's members are below the bound. */
 static int
-count_below(const AttStatsSlot *slot, int64 bound)
+count_below(const Slot *slot, int64 bound)
 {
 	int low = 0;
-	int high = slot->nvalues;
+	int high = slot->value_count;
 
 	while (low < high)
 	{
 		int middle = low + (high - low) / 2;
 
-		if (slot_member(slot, middle) < bound)
+		if (slot->values[middle] < bound)
 			low = middle + 1;
 		else
 			high = middle;
@@ -73,15 +55,15 @@ count_below(const AttStatsSlot *slot, int64 bound)
 static double
 band_number(const SetColumn *column, int position, int which)
 {
-	return column->bands
+	return column->slots.bands
 		.numbers[BANDS_HEADER_NUMBERS + position * BAND_NUMBERS + which];
 }
 
 static Band
 band_at(const SetColumn *column, int position)
 {
-	return (Band){.first = slot_member(&column->bands, position),
-				  .last = slot_member(&column->bands, position + 1) - 1,
+	return (Band){.first = column->slots.bands.values[position],
+				  .last = column->slots.bands.values[position + 1] - 1,
 				  .distinct = band_number(column, position, BAND_DISTINCT)};
 }
 
@@ -97,10 +79,10 @@ band_frequency(const SetColumn *column, int position)
 static int
 find_common(const SetColumn *column, int64 member)
 {
-	int position = count_below(&column->common, member);
+	int position = count_below(&column->slots.common, member);
 
-	return position < column->common.nvalues &&
-				   slot_member(&column->common, position) == member
+	return position < column->slots.common.value_count &&
+				   column->slots.common.values[position] == member
 			   ? position
 			   : -1;
 }
@@ -112,10 +94,10 @@ set_column_frequency(const SetColumn *column, int64 member)
 		return 0;
 
 	int common = find_common(column, member);
-	int band = count_below(&column->bands, member + 1) - 1;
+	int band = count_below(&column->slots.bands, member + 1) - 1;
 
 	if (common >= 0)
-		return column->common.numbers[common];
+		return column->slots.common.numbers[common];
 	return band >= 0 && band < column->band_count ? band_frequency(column, band)
 												  : 0;
 }
@@ -123,7 +105,7 @@ set_column_frequency(const SetColumn *column, int64 member)
 double
 set_column_distinct(const SetColumn *column)
 {
-	double distinct = column->common.nvalues;
+	double distinct = column->slots.common.value_count;
 
 	for (int i = 0; i < column->band_count; i++)
 		distinct += band_number(column, i, BAND_DISTINCT);
@@ -135,8 +117,8 @@ set_column_mass(const SetColumn *column)
 {
 	double mass = 0;
 
-	for (int i = 0; i < column->common.nvalues; i++)
-		mass += column->common.numbers[i];
+	for (int i = 0; i < column->slots.common.value_count; i++)
+		mass += column->slots.common.numbers[i];
 	for (int i = 0; i < column->band_count; i++)
 		mass +=
 			band_number(column, i, BAND_DISTINCT) * band_frequency(column, i);
@@ -201,16 +183,16 @@ static int
 add_common(Occurrence *occurrence, const SetColumn *column, const SetView *set,
 		   int64 first, int64 last)
 {
-	const AttStatsSlot *common = &column->common;
+	const Slot *common = &column->slots.common;
 	int position = count_below(common, first);
 	int count = 0;
 	uint32 member;
 
-	while (position < common->nvalues &&
-		   set_next_geq(set, (uint32) slot_member(common, position), &member) &&
+	while (position < common->value_count &&
+		   set_next_geq(set, (uint32) common->values[position], &member) &&
 		   member <= last)
 	{
-		if (member != slot_member(common, position))
+		if (member != common->values[position])
 			position = count_below(common, member);
 		else
 		{
@@ -221,19 +203,31 @@ add_common(Occurrence *occurrence, const SetColumn *column, const SetView *set,
 	return count;
 }
 
+/* The first band, from start on, that holds a member of the set. */
+static int
+next_band(const SetColumn *column, const SetView *set, int start)
+{
+	const Slot *bands = &column->slots.bands;
+	uint32 member;
+
+	if (start < column->band_count &&
+		set_next_geq(set, (uint32) bands->values[start], &member))
+		return count_below(bands, (int64) member + 1) - 1;
+	return column->band_count;
+}
+
 Occurrence
 set_column_occurrence(const SetColumn *column, const SetView *set)
 {
 	Occurrence occurrence = {.mass = 0, .none = 1, .all = 1, .rarest = 1};
 	double unseen = (double) set->cardinality;
 
-	for (int i = 0; i < column->band_count; i++)
+	for (int i = next_band(column, set, 0); i < column->band_count;
+		 i = next_band(column, set, i + 1))
 	{
 		Band band = band_at(column, i);
 		Extent extent = extent_in_band(band, set);
 
-		if (extent.count == 0)
-			continue;
 		unseen -= extent.count;
 
 		bool is_covered = extent.count == (double) (band.last - band.first + 1);
@@ -249,9 +243,9 @@ set_column_occurrence(const SetColumn *column, const SetView *set)
 
 	/* Below and above the bands, only common members occur. */
 	unseen -= add_common(&occurrence, column, set, 0,
-						 slot_member(&column->bands, 0) - 1);
+						 column->slots.bands.values[0] - 1);
 	unseen -= add_common(&occurrence, column, set,
-						 slot_member(&column->bands, column->band_count),
+						 column->slots.bands.values[column->band_count],
 						 PG_UINT32_MAX);
 	if (unseen > 0)
 		add_members(&occurrence, unseen, 0, 0);
@@ -278,15 +272,16 @@ set_column_shared_mass(const SetColumn *a, const SetColumn *b)
 {
 	double mass = 0;
 
-	for (int i = 0; i < a->common.nvalues; i++)
-		mass += a->common.numbers[i] *
-				set_column_frequency(b, slot_member(&a->common, i));
-	for (int i = 0; i < b->common.nvalues; i++)
+	for (int i = 0; i < a->slots.common.value_count; i++)
+		mass += a->slots.common.numbers[i] *
+				set_column_frequency(b, a->slots.common.values[i]);
+	for (int i = 0; i < b->slots.common.value_count; i++)
 	{
-		int64 member = slot_member(&b->common, i);
+		int64 member = b->slots.common.values[i];
 
 		if (find_common(a, member) < 0)
-			mass += b->common.numbers[i] * set_column_frequency(a, member);
+			mass +=
+				b->slots.common.numbers[i] * set_column_frequency(a, member);
 	}
 	for (int i = 0, j = 0; i < a->band_count && j < b->band_count;)
 	{
@@ -302,12 +297,12 @@ set_column_shared_mass(const SetColumn *a, const SetColumn *b)
 double
 set_column_share_passing(const SetColumn *column, double pass_chance)
 {
-	const AttStatsSlot *histogram = &column->cardinalities;
+	const Slot *histogram = &column->slots.cardinalities;
 	double sum = 0;
 	int count = 0;
 
 	/* The share of empty sets is known more exactly than the histogram says. */
-	for (int i = 0; i < histogram->nnumbers - 1; i++)
+	for (int i = 0; i < histogram->number_count - 1; i++)
 		if (histogram->numbers[i] > 0)
 		{
 			sum += pow(Min(pass_chance, 1), histogram->numbers[i]);

@@ -19,6 +19,7 @@
 #include "utils/selfuncs.h"
 
 #include "core/set.h"
+#include "pg/index/slots.h"
 
 /*
  * From the numbers for private use. The slot's values are the first member of
@@ -54,14 +55,11 @@ typedef struct Band
 
 typedef struct SetColumn
 {
-	double null_share; /* of all rows */
 	double empty_share;
 	double wide_share;
 	double mean_cardinality;
 	int band_count;
-	AttStatsSlot common;
-	AttStatsSlot cardinalities;
-	AttStatsSlot bands;
+	SetSlots slots;
 } SetColumn;
 
 /* How the members of a query set occur in a column. */
