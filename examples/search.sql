@@ -1,0 +1,46 @@
+-- Boolean text search with keyset paging. See docs/example-search.md.
+CREATE EXTENSION IF NOT EXISTS slicing;
+CREATE SCHEMA search;
+SET search_path = search, public;
+
+CREATE TABLE documents (
+    id   bigint PRIMARY KEY CHECK (id BETWEEN 0 AND 4294967295),
+    body text NOT NULL
+);
+
+CREATE FUNCTION postings_of(document documents)
+RETURNS TABLE (field text, value text) IMMUTABLE
+BEGIN ATOMIC
+    SELECT 'body', unnest(tsvector_to_array(to_tsvector('simple', document.body)));
+END;
+
+\ir postings.sql
+CALL keep_postings('documents');
+
+-- The documents with a word. Combine these with && (and), || (or), - (not).
+CREATE FUNCTION word(word text) RETURNS sliceset STABLE
+RETURN (SELECT sliceset_union_agg(ids) FROM postings
+        WHERE field = 'body' AND value = lower(word));
+
+-- The next page of matches. For the page after it, pass the last id shown.
+CREATE FUNCTION page(matches sliceset, size integer, after bigint DEFAULT -1)
+RETURNS SETOF documents STABLE
+BEGIN ATOMIC
+    SELECT * FROM documents
+    WHERE id <@ (SELECT sliceset_page(matches, size, start => after + 1))
+    ORDER BY id;
+END;
+
+-- Sample rows and questions.
+INSERT INTO documents
+SELECT n, concat_ws(' ', 'The',
+    ('{quick,lazy,small,old,hungry}'::text[])[1 + n % 5],
+    ('{brown,red,grey}'::text[])[1 + n % 3],
+    ('{fox,dog,cat,owl,hare,wolf,crow}'::text[])[1 + n % 7],
+    ('{jumps,sleeps,hunts,waits}'::text[])[1 + n % 4])
+FROM generate_series(1, 10000) n;
+CALL fold_changes();
+ANALYZE documents, posting_sets;
+
+SELECT cardinality(word('fox') && word('quick')) AS quick_foxes;
+SELECT * FROM page((word('fox') || word('wolf')) - word('sleeps'), 3);
