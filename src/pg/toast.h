@@ -26,8 +26,10 @@ typedef struct ToastReader
 	Relation *indexes;
 	int index_count;
 	IndexScanDesc scan; /* NULL if the table is not a heap */
-	Buffer buffer;
 	SnapshotData snapshot;
+	uint32 scan_row; /* the scan has scan_row..scan_end-1 still to give */
+	uint32 scan_end;
+	uint32 scan_count;
 } ToastReader;
 
 static inline void
