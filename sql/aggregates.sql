@@ -87,6 +87,15 @@ SELECT sliceset_union_agg(s)::bigint[] = ARRAY(
 	sliceset_intersect_agg(s) AS of_all
 FROM shapes;
 
+-- Many sets whose union is dense, against counting the divisors of each number
+CREATE TEMPORARY TABLE multiples AS
+SELECT k, generate_series(k, 262143, k) AS m FROM generate_series(3, 200) AS k;
+SELECT sliceset_union_agg(s ORDER BY k) = (SELECT array_agg(m)::sliceset FROM multiples)
+		AS "union",
+	sliceset_xor_agg(s ORDER BY k)::integer[] = ARRAY(
+		SELECT m FROM multiples GROUP BY m HAVING count(*) % 2 = 1 ORDER BY m) AS xor
+FROM (SELECT k, sliceset_agg(m) AS s FROM multiples GROUP BY k) AS sets;
+
 -- In parallel. With n + 0 < 2, all the workers but one see no row.
 SET parallel_setup_cost = 0;
 SET parallel_tuple_cost = 0;

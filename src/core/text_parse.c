@@ -116,9 +116,12 @@ hint_in_place_of_member(const Parser *parser)
 		case ']':
 			return "A comma needs a member on each side.";
 		case END_OF_TEXT:
-			return parser->at == 0 ? "The empty set is {}." : FORM_HINT;
+			if (parser->at == 0)
+				return "The empty set is {}.";
+			return "The input ends where a member should be.";
 		default:
-			return FORM_HINT;
+			return "A set has only integers and ranges, as in {1,2,5..9}: no "
+				   "words, comments or other signs.";
 	}
 }
 

@@ -21,17 +21,57 @@ enum
 	MAX_FLAT_BYTES = 120
 };
 
+enum
+{
+	STAGED_MEMBERS = 32
+};
+
+/*
+ * Members wait in the state before they go to the builder. With many groups a
+ * row then touches the state alone, and not a batch on some other page too.
+ */
 typedef struct ExpandedSet
 {
 	ExpandedObjectHeader header;
+	uint32 staged_count;
+	uint32 staged[STAGED_MEMBERS];
 	SetBuilder builder;
 } ExpandedSet;
+
+/* Returns the state, so that the caller's last act can be a jump here. */
+static pg_noinline Datum
+unstage(ExpandedSet *state)
+{
+	SetBuilder *builder = &state->builder;
+	uint32 count = state->staged_count;
+
+	if (builder->member_capacity - builder->member_count >= STAGED_MEMBERS)
+	{
+		memcpy(builder->members + builder->member_count, state->staged,
+			   sizeof state->staged);
+		builder->member_count += count;
+	}
+	else
+	{
+		MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+		for (uint32 i = 0; i < count; i++)
+			set_builder_add(builder, state->staged[i]);
+		MemoryContextSwitchTo(caller);
+	}
+	state->staged_count = 0;
+	return EOHPGetRWDatum(&state->header);
+}
 
 static SetBuffer
 peek(ExpandedObjectHeader *header)
 {
+	ExpandedSet *state = (ExpandedSet *) header;
 	MemoryContext caller = MemoryContextSwitchTo(header->eoh_context);
-	SetBuffer set = set_builder_peek(&((ExpandedSet *) header)->builder);
+
+	unstage(state);
+
+	SetBuffer set = set_builder_peek(&state->builder);
 
 	MemoryContextSwitchTo(caller);
 	return set;
@@ -54,18 +94,20 @@ flatten_into(ExpandedObjectHeader *header, void *result, Size size)
 static const ExpandedObjectMethods expanded_methods = {get_flat_size,
 													   flatten_into};
 
-/* The state if it is ours to change in place, or else NULL. */
+/*
+ * The state if it is ours to change in place, or else NULL. No other sliceset
+ * is expanded, and a read-write pointer is part of its object's header.
+ */
 static inline ExpandedSet *
 as_expanded(Datum state)
 {
-	varatt_expanded pointer;
+	char *pointer = DatumGetPointer(state);
 
-	if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(state)))
+	if (!VARATT_IS_EXTERNAL_EXPANDED_RW(pointer))
 		return NULL;
-	memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(state)), sizeof pointer);
-	if (pointer.eohptr->eoh_methods != &expanded_methods)
-		return NULL;
-	return (ExpandedSet *) pointer.eohptr;
+	pointer -= offsetof(ExpandedSet, header.eoh_rw_ptr);
+	Assert(pointer == (char *) DatumGetEOHP(state));
+	return (ExpandedSet *) pointer;
 }
 
 static MemoryContext
@@ -114,6 +156,7 @@ expand(const SetView *set, CombineOp op, MemoryContext parent)
 	ExpandedSet *state = MemoryContextAlloc(context, sizeof(ExpandedSet));
 
 	EOH_init_header(&state->header, &expanded_methods, context);
+	state->staged_count = 0;
 	set_builder_init(&state->builder, op);
 	if (set->cardinality > 0)
 		add_set(state, set);
@@ -130,26 +173,19 @@ check_operation(const ExpandedSet *state, CombineOp op)
 }
 
 static pg_noinline Datum
-add_member_slowly(FunctionCallInfo fcinfo, ExpandedSet *state, uint32 member)
+add_member_to_flat(FunctionCallInfo fcinfo, uint32 member)
 {
 	MemoryContext parent = aggregate_context(fcinfo);
+	SetView flat = datum_get_set(PG_GETARG_DATUM(0));
 
-	if (state == NULL)
-	{
-		SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+	if (set_contains(&flat, member))
+		return PG_GETARG_DATUM(0);
+	if (flat.cardinality < MAX_FLAT_MEMBERS)
+		PG_RETURN_SET(set_add(&flat, member));
 
-		if (flat.cardinality < MAX_FLAT_MEMBERS)
-			return set_contains(&flat, member)
-					   ? PG_GETARG_DATUM(0)
-					   : set_get_datum(set_add(&flat, member));
-		state = expand(&flat, COMBINE_OR, parent);
-	}
-	check_operation(state, COMBINE_OR);
+	ExpandedSet *state = expand(&flat, COMBINE_OR, parent);
 
-	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
-
-	set_builder_add(&state->builder, member);
-	MemoryContextSwitchTo(caller);
+	state->staged[state->staged_count++] = member;
 	return EOHPGetRWDatum(&state->header);
 }
 
@@ -157,11 +193,15 @@ static inline Datum
 add_member(FunctionCallInfo fcinfo, IntegerType type)
 {
 	uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
-	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+	Datum datum = PG_GETARG_DATUM(0);
+	ExpandedSet *state = as_expanded(datum);
 
-	if (likely(state != NULL && set_builder_try_add(&state->builder, member)))
-		return PG_GETARG_DATUM(0);
-	return add_member_slowly(fcinfo, state, member);
+	if (unlikely(state == NULL))
+		return add_member_to_flat(fcinfo, member);
+	state->staged[state->staged_count++] = member;
+	if (unlikely(state->staged_count == STAGED_MEMBERS))
+		return unstage(state);
+	return datum;
 }
 
 SQL_FUNCTION(sliceset_agg_step_int2)
