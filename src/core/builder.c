@@ -8,7 +8,11 @@ enum
 
 	/* Even a small set gets batches this large, once it has many members. */
 	GENEROUS_BATCH_BYTES = 256 * 1024,
-	MIN_BATCH_BYTES = 4096,
+	MIN_BATCH_BYTES = 64 * 1024,
+
+	/* A clustered batch has this many members for each chunk that it spans. */
+	MIN_CLUSTER_MEMBERS = 256,
+	CLUSTER_SAMPLES = 16,
 
 	/* A set with no more members is cheaper to add one by one. */
 	MAX_UNPACKED_MEMBERS = 64,
@@ -140,6 +144,109 @@ next_capacity(const SetBuilder *builder, uint32_t capacity, uint32_t item_bytes)
 				   limit);
 }
 
+static void
+fold_canvas(SetBuilder *builder)
+{
+	if (builder->canvas.bitmaps != NULL)
+		fold_buffer(builder, canvas_finish(&builder->canvas));
+}
+
+/* Moves what is folded to a canvas, if it is dense and the next set fits. */
+static bool
+start_canvas(SetBuilder *builder, const SetView *next)
+{
+	SetView folded = set_view_of(builder->folded);
+
+	if (folded.cardinality == 0 ||
+		!canvas_try_init(&builder->canvas, &folded, next))
+		return false;
+	replace_folded(builder, (SetBuffer){0});
+	return true;
+}
+
+static void
+queue_set(SetBuilder *builder, const SetView *set, uint32_t limit)
+{
+	uint32_t needed = 4 + set->size;
+
+	if (builder->sets_size + needed > builder->sets_capacity)
+	{
+		uint32_t capacity = min_u32(2 * (builder->sets_size + needed), limit);
+
+		builder->sets = resize(builder->sets, capacity);
+		builder->sets_capacity = capacity;
+	}
+
+	uint8_t *copy = builder->sets + builder->sets_size;
+
+	store_le32(copy, set->size);
+	copy_interruptibly(copy + 4, set->bytes, set->size);
+	builder->sets_size += needed;
+	builder->set_count++;
+}
+
+/* The set must be loaded, and not empty. */
+static void
+add_whole_set(SetBuilder *builder, const SetView *set)
+{
+	if (builder->canvas.bitmaps != NULL &&
+		canvas_try_apply(&builder->canvas, builder->op, set))
+		return;
+	fold_canvas(builder);
+
+	/* Sets need no room for sorting, so their batches can be twice the size. */
+	uint32_t limit = 2 * batch_limit(builder);
+	uint32_t needed = 4 + set->size;
+
+	if (needed > limit)
+	{
+		fold_view(builder, set);
+		return;
+	}
+	if (builder->sets_size + SET_OVERHEAD_BYTES * builder->set_count + needed >
+		limit)
+	{
+		fold_sets(builder);
+		if (start_canvas(builder, set))
+		{
+			(void) canvas_try_apply(&builder->canvas, builder->op, set);
+			return;
+		}
+	}
+	queue_set(builder, set, limit);
+}
+
+/* Whether a large batch seems to come from input that is more or less sorted.
+ */
+static bool
+is_clustered(const uint32_t *members, uint32_t count)
+{
+	uint32_t lowest = UINT32_MAX;
+	uint32_t highest = 0;
+
+	if (count < MIN_BATCH_BYTES / sizeof *members)
+		return false;
+	for (uint32_t i = 0; i < count; i += count / CLUSTER_SAMPLES)
+	{
+		lowest = min_u32(lowest, members[i]);
+		highest = max_u32(highest, members[i]);
+	}
+	return (highest - lowest) / CHUNK_VALUES < count / MIN_CLUSTER_MEMBERS;
+}
+
+/* Packed, such a batch waits in far less room, so folds can be rarer. */
+static void
+pack_members(SetBuilder *builder)
+{
+	SetBuffer batch =
+		set_from_unsorted(builder->members, builder->member_count);
+	SetView set = set_view_of(batch);
+
+	builder->member_count = 0;
+	add_whole_set(builder, &set);
+	host_free(batch.memory);
+}
+
 void
 set_builder_add(SetBuilder *builder, uint32_t member)
 {
@@ -149,7 +256,9 @@ set_builder_add(SetBuilder *builder, uint32_t member)
 	uint32_t capacity =
 		next_capacity(builder, builder->member_capacity, sizeof member);
 
-	if (capacity == builder->member_capacity)
+	if (is_clustered(builder->members, builder->member_count))
+		pack_members(builder);
+	else if (capacity == builder->member_capacity)
 		fold_members(builder);
 	else
 	{
@@ -191,44 +300,17 @@ add_members_of(SetBuilder *builder, const SetView *set)
 void
 set_builder_add_set(SetBuilder *builder, const SetView *set)
 {
-	if (builder->op == COMBINE_OR && set->cardinality <= MAX_UNPACKED_MEMBERS)
-	{
-		add_members_of(builder, set);
-		return;
-	}
-
-	/* Sets need no room for sorting, so their batches can be twice the size. */
-	uint32_t limit = 2 * batch_limit(builder);
-	uint32_t needed = 4 + set->size;
-
-	if (needed > limit)
-	{
-		fold_view(builder, set);
-		return;
-	}
-	if (builder->sets_size + SET_OVERHEAD_BYTES * builder->set_count + needed >
-		limit)
-		fold_sets(builder);
-	if (builder->sets_size + needed > builder->sets_capacity)
-	{
-		uint32_t capacity = min_u32(2 * (builder->sets_size + needed), limit);
-
-		builder->sets = resize(builder->sets, capacity);
-		builder->sets_capacity = capacity;
-	}
-
-	uint8_t *copy = builder->sets + builder->sets_size;
-
 	set_load_all(set);
-	store_le32(copy, set->size);
-	copy_interruptibly(copy + 4, set->bytes, set->size);
-	builder->sets_size += needed;
-	builder->set_count++;
+	if (builder->op == COMBINE_OR && set->cardinality <= MAX_UNPACKED_MEMBERS)
+		add_members_of(builder, set);
+	else if (set->cardinality > 0)
+		add_whole_set(builder, set);
 }
 
 SetBuffer
 set_builder_peek(SetBuilder *builder)
 {
+	fold_canvas(builder);
 	fold_members(builder);
 	fold_ranges(builder);
 	fold_sets(builder);

@@ -8,7 +8,7 @@
 #ifndef SLICING_CORE_BUILDER_H
 #define SLICING_CORE_BUILDER_H
 
-#include "core/set.h"
+#include "core/canvas.h"
 
 typedef struct SetBuilder
 {
@@ -25,6 +25,8 @@ typedef struct SetBuilder
 	uint32_t sets_size;
 	uint32_t sets_capacity;
 	uint32_t set_count;
+
+	Canvas canvas; /* takes whole sets while their result is dense */
 
 	CombineOp op;
 	SetBuffer folded; /* no memory until the first fold */

@@ -108,6 +108,71 @@ from_sets(void)
 	}
 }
 
+/* About one value in eight of some chunks. */
+static List
+dense_list(uint64_t *random, uint32_t first_key, uint32_t key_count)
+{
+	uint32_t *members = allocate(key_count * CHUNK_VALUES, sizeof *members);
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < key_count * CHUNK_VALUES;
+		 i += 1 + random_below(random, 15))
+		members[count++] = first_key * CHUNK_VALUES + i;
+	return (List){members, count};
+}
+
+/* Enough of them to reach a canvas, then one off each of its ends. */
+static void
+from_dense_sets(void)
+{
+	for (CombineOp op = COMBINE_OR; op <= COMBINE_XOR; op++)
+	{
+		uint64_t random = 14;
+		Sample total = sample_of(dense_list(&random, 65500, 30));
+		uint32_t canvases = 0;
+		SetBuilder builder;
+
+		set_builder_init(&builder, op);
+		set_builder_add_set(&builder, &total.set);
+		for (uint32_t i = 1; i <= 24; i++)
+		{
+			uint32_t first_key = i == 8 ? 65499 : i == 16 ? 65506 : 65500;
+			Sample added = sample_of(dense_list(&random, first_key, 30));
+			Sample next = sample_of(list_combine(op, total.list, added.list));
+			bool had_canvas = builder.canvas.bitmaps != NULL;
+
+			set_builder_add_set(&builder, &added.set);
+			canvases += !had_canvas && builder.canvas.bitmaps != NULL;
+			drop_sample(added);
+			drop_sample(total);
+			total = next;
+		}
+		describe("operation %d, with %u canvases", op, canvases);
+		CHECK(canvases == 3);
+		CHECK(is_result(set_builder_finish(&builder), &total.set));
+		drop_sample(total);
+	}
+}
+
+/* Batches of sorted members wait packed, even if the input starts again. */
+static void
+from_sorted_members(void)
+{
+	uint64_t random = 15;
+	Sample sample = sample_of(dense_list(&random, 7, 200));
+	SetBuilder builder;
+
+	host_log.peak_bytes = 0;
+	set_builder_init(&builder, COMBINE_OR);
+	for (uint32_t i = 0; i < 2 * sample.list.count; i++)
+		set_builder_add(&builder, sample.list.members[i % sample.list.count]);
+	CHECK(is_result(set_builder_finish(&builder), &sample.set));
+	describe("a peak of %zu for %u bytes", host_log.peak_bytes,
+			 sample.set.size);
+	CHECK(host_log.peak_bytes <= 3 * (size_t) sample.set.size + 1000000);
+	drop_sample(sample);
+}
+
 /* Three times the final size plus 1 MB, whatever the order and the repeats. */
 static void
 bounded_memory(void)
@@ -140,6 +205,8 @@ test_building(void)
 	run_test("members and ranges in any order, with repeats",
 			 from_members_and_ranges);
 	run_test("a builder takes whole sets", from_sets);
+	run_test("a builder takes dense sets", from_dense_sets);
+	run_test("a builder takes sorted members", from_sorted_members);
 	run_test("a builder's memory stays near the size of its set",
 			 bounded_memory);
 }
