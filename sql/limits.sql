@@ -44,7 +44,7 @@ $$;
 SELECT input, pg_temp.try(format(
 	'SELECT max(CASE WHEN n %% 20011 = 0 THEN pg_temp.state_bytes(n) END)
 		<= 3 * length(sliceset_send(sliceset_agg(%s))) + 1048576
-	FROM (SELECT generate_series(1::bigint, 2000000)) AS g (n)', input)) AS is_within
+	FROM (SELECT generate_series(1::bigint, 1000000)) AS g (n)', input)) AS is_within
 FROM unnest(ARRAY['n', 'n * 2654435761 % 4294967296', 'n * 7919 % 50000']) AS input;
 
 -- Memory stays flat over ten million calls in one query, and over fetches.

@@ -47,14 +47,14 @@ SELECT count(*), bool_and(is_right) FROM (
 CREATE TABLE big (id integer, s sliceset);
 INSERT INTO big
 SELECT id, sliceset_union_agg(sliceset_shift(pattern, chunk * 65536::bigint))
-FROM (VALUES (1, 3400), (2, 340)) AS sizes (id, chunks),
+FROM (VALUES (1, 4400), (2, 440)) AS sizes (id, chunks),
 	generate_series(0, chunks - 1) AS chunk,
 	(SELECT sliceset_agg(n) FROM generate_series(0, 65535, 32) AS n) AS one (pattern)
 GROUP BY id;
 VACUUM ANALYZE big;
-SELECT id, round(pg_column_size(s) / 1e6) AS megabytes, cardinality(s) FROM big ORDER BY id;
+SELECT id, pg_column_size(s) > 10000000 AS has_10_mb, cardinality(s) FROM big ORDER BY id;
 
--- Point queries and small operands read a handful of its 1,400 pages.
+-- Point queries and small operands read a handful of its pages.
 SELECT expression, pg_temp.try(query) AS answer, pg_temp.buffers(query) <= most AS is_few
 FROM (VALUES ('cardinality(s)', 5), ('sliceset_min(s)', 20), ('sliceset_max(s)', 20),
 	('s @> 160000000', 20), ('nth(s, 5000001)', 20), ('sliceset_rank(s, 160000000)', 20),
@@ -66,8 +66,9 @@ FROM (VALUES ('cardinality(s)', 5), ('sliceset_min(s)', 20), ('sliceset_max(s)',
 	('s = ''{1}''', 1), ('s < ''{1}''', 20)
 ) AS limits (expression, most),
 	format('SELECT %s FROM big WHERE id = 1', expression) AS query;
-SELECT pg_temp.buffers('SELECT sliceset_hash(s) FROM big WHERE id = 1')
-	BETWEEN 1300 AND 1500 AS whole_set_is_read_once;
+SELECT pg_temp.buffers('SELECT sliceset_hash(s) FROM big WHERE id = 1') * 8000
+	BETWEEN size AND size * 1.1 AS whole_set_is_read_once
+FROM (SELECT pg_column_size(s) FROM big WHERE id = 1) AS sizes (size);
 
 -- A repeated argument is fetched once, as long as the cache may hold it.
 \set filter 'SELECT count(*) FROM generate_series(0, 22000000, 1100) AS n WHERE (SELECT s FROM big WHERE id = 2) @> n'

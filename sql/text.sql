@@ -33,6 +33,21 @@ SELECT pg_temp.read(input) FROM unnest(ARRAY['', ' ', '1-5', '{1:5}', '[1,5)', '
 	'{1...5}', '{1..2..3}', '{"1}', '"1,2"', '"{1}', '{-}', '\x3a30', 'abc',
 	'{' || repeat('1,', 100) || 'x}']) AS input;
 
+SELECT split_part(pg_temp.read(repeat('1, ', 1000000) || 'x'), E'\n', 2);
+
+-- From PostgreSQL 16 on, bad input can be tested for without an error.
+DO $$
+BEGIN
+	IF current_setting('server_version_num')::integer >= 160000 THEN
+		ASSERT pg_input_is_valid('{1}', 'sliceset') AND pg_input_is_valid('1', 'uint4');
+		ASSERT ARRAY(
+			SELECT (pg_input_error_info(input, type)).sql_error_code
+			FROM (VALUES ('{1', 'sliceset'), ('{-1}', 'sliceset'), ('ss:/w', 'sliceset'),
+				('x', 'uint4'), ('-1', 'uint4')) AS inputs (input, type)
+		) = '{22P02,22003,22P02,22P02,22003}';
+	END IF;
+END $$;
+
 -- Output is that of bigint[], and reads back.
 SELECT count(*), bool_and(s::text = members::text), bool_and(s::text::sliceset = s),
 	bool_and(to_json(members)::text::sliceset = s)

@@ -4,7 +4,7 @@
 set -euo pipefail
 
 work='mixed queries from 4 clients'
-seconds=2
+seconds=1
 
 ask() {
 	run_sql --no-align --tuples-only --set=work="$work" "$@"

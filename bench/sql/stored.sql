@@ -45,17 +45,17 @@ CALL bench.compare_on_lists('10 members && a stored set', 2000, 'us',
 	'SELECT sum(%2$s) FROM probes JOIN %1$s ON term = a',
 	'coalesce(sliceset_max(ours && s), -1)', 'coalesce(rb_max(theirs & s), -1)');
 
-\set points 'SELECT sum(%2$s) FROM choices JOIN %1$s ON term = a WHERE choice <= 5000'
+\set points 'SELECT sum(%2$s) FROM choices JOIN %1$s ON term = a WHERE choice <= 2000'
 
-CALL bench.compare_on_lists('cardinality(s)', 5000, 'us', :'points',
+CALL bench.compare_on_lists('cardinality(s)', 2000, 'us', :'points',
 	'cardinality(s)', 'rb_cardinality(s)');
-CALL bench.compare_on_lists('s @> x', 5000, 'us', :'points',
+CALL bench.compare_on_lists('s @> x', 2000, 'us', :'points',
 	'(s @> x)::integer', '(s @> x)::integer');
-CALL bench.compare_on_lists('sliceset_rank(s, x)', 5000, 'us', :'points',
+CALL bench.compare_on_lists('sliceset_rank(s, x)', 2000, 'us', :'points',
 	'sliceset_rank(s, x)', 'rb_rank(s, x)');
-CALL bench.compare_on_lists('next_geq(s, x)', 5000, 'us', :'points',
+CALL bench.compare_on_lists('next_geq(s, x)', 2000, 'us', :'points',
 	'next_geq(s, x)', 'rb_min(rb_select(s, 1, 0, false, x))');
-CALL bench.compare_on_lists('nth(s, n)', 5000, 'us', :'points',
+CALL bench.compare_on_lists('nth(s, n)', 2000, 'us', :'points',
 	'nth(s, n)', 'rb_min(rb_select(s, 1, n - 1))');
 
 -- The list that is nearest to 160 kB as a Roaring bitmap.

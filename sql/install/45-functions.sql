@@ -113,7 +113,7 @@ CREATE FUNCTION sliceset_stats(
 		OUT count bigint, OUT members bigint, OUT bytes bigint)
 	RETURNS SETOF record
 	AS 'MODULE_PATHNAME'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 7;
+	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 8;
 COMMENT ON FUNCTION sliceset_stats(sliceset) IS
 	'the parts of a set by kind, with their members and bytes';
 

@@ -11,6 +11,7 @@
 #include "utils/memutils.h"
 
 #include "core/builder.h"
+#include "core/interrupts.h"
 #include "pg/datum.h"
 #include "pg/member.h"
 
@@ -87,8 +88,8 @@ static void
 flatten_into(ExpandedObjectHeader *header, void *result, Size size)
 {
 	SET_VARSIZE(result, size);
-	memcpy(VARDATA(result), peek(header).memory + SET_HEADROOM,
-		   size - VARHDRSZ);
+	copy_interruptibly((uint8 *) VARDATA(result),
+					   peek(header).memory + SET_HEADROOM, size - VARHDRSZ);
 }
 
 static const ExpandedObjectMethods expanded_methods = {get_flat_size,

@@ -3,6 +3,7 @@
 #include "access/detoast.h"
 #include "storage/proc.h"
 
+#include "core/interrupts.h"
 #include "pg/settings.h"
 
 /* Starting a fetch takes about as long as reading this many more rows. */
@@ -208,7 +209,8 @@ image_load_flattened(SetImage *image, struct varlena *source)
 {
 	struct varlena *flat = detoast_attr(source);
 
-	memcpy(image->bytes, VARDATA(flat), image->size);
+	copy_interruptibly(image->bytes, (const uint8 *) VARDATA(flat),
+					   image->size);
 	image->missing_rows = 0;
 	pfree(flat);
 }

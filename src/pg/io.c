@@ -3,7 +3,9 @@
 
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
+#include "miscadmin.h"
 
+#include "core/interrupts.h"
 #include "core/text.h"
 #include "pg/datum.h"
 #include "pg/member.h"
@@ -27,11 +29,29 @@ excerpt(const char *text, size_t length)
 					pg_mbcliplen(text, (int) length, MAX_QUOTED_BYTES), text);
 }
 
+/* In pieces, since the text can be a gigabyte long. */
+static int
+count_characters(const char *text, int length)
+{
+	int count = 0;
+
+	while (length > BYTES_BETWEEN_CHECKS)
+	{
+		int piece = pg_mbcliplen(text, length, BYTES_BETWEEN_CHECKS);
+
+		CHECK_FOR_INTERRUPTS();
+		count += pg_mbstrlen_with_len(text, piece);
+		text += piece;
+		length -= piece;
+	}
+	return count + pg_mbstrlen_with_len(text, length);
+}
+
 static void
 report_text_error(const char *text, size_t length, const TextError *error,
 				  struct Node *context)
 {
-	int position = pg_mbstrlen_with_len(text, (int) error->offset) + 1;
+	int position = count_characters(text, (int) error->offset) + 1;
 
 	if (error->fault == TEXT_OUT_OF_RANGE)
 		errsave(context, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),

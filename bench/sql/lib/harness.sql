@@ -87,8 +87,8 @@ EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
 END $$;
 
 -- Times one query for each system, given as system, query, system, query...
--- After a warm-up the passes are interleaved, every answer must be the same,
--- and the median time is divided by calls. unit is s, ms, us or ns.
+-- The passes are interleaved, every answer must be the same, and the median
+-- time is divided by calls. unit is s, ms, us or ns.
 CREATE PROCEDURE bench.compare(
 	work text, calls bigint, unit text, VARIADIC queries text[])
 LANGUAGE plpgsql AS $$
@@ -104,17 +104,16 @@ DECLARE
 	timed_places integer[] := '{}';
 	times float8[] := '{}';
 BEGIN
-	FOR pass IN 0 .. (SELECT passes FROM bench.settings) LOOP
+	FOR pass IN 1 .. (SELECT passes FROM bench.settings) LOOP
 		FOREACH place IN ARRAY places LOOP
 			run := bench.time(queries[place + 1]);
 			expected := coalesce(expected, run.answer);
 			IF run.answer IS NULL OR run.answer <> expected THEN
 				RAISE EXCEPTION '%: % answers %, not %',
 					work, queries[place], run.answer, expected;
-			ELSIF pass > 0 THEN
-				timed_places := timed_places || place;
-				times := times || run.seconds;
 			END IF;
+			timed_places := timed_places || place;
+			times := times || run.seconds;
 		END LOOP;
 	END LOOP;
 
