@@ -1,7 +1,7 @@
 # The core's own tests, which need no server.
 
 TEST_SUITES += test-core test-emulated
-SLOW_TEST_SUITES += test-portable
+SLOW_TEST_SUITES += test-portable coverage
 TEST_PACKAGES += qemu-user
 SLOW_TEST_PACKAGES += gcc-s390x-linux-gnu libc6-dev-s390x-cross \
 	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
@@ -60,4 +60,27 @@ test-portable: build/unit/native/unit build/unit/s390x-linux-gnu/unit \
 
 comma = ,
 
-.PHONY: test-core test-emulated test-portable
+COVERAGE = build/unit/coverage
+MIN_BRANCH_COVERAGE = 95
+LLVM_TOOLS = $(dir $(realpath $(shell command -v clang)))
+
+$(COVERAGE)/roaring: $(filter-out $(COVERAGE)/test/unit/%,$(UNIT_SOURCES:%.c=$(COVERAGE)/%.o)) \
+		$(COVERAGE)/test/roaring/format.o $(COVERAGE)/test/support/host.o
+	clang -fprofile-instr-generate -o $@ $^
+
+# The branches of src/core and src/kernels that these two programs take.
+coverage:
+	@scripts/install-packages clang libclang-rt-dev llvm
+	@$(MAKE) --no-print-directory $(COVERAGE)/unit $(COVERAGE)/roaring
+	@rm -f $(COVERAGE)/*.profraw
+	@export LLVM_PROFILE_FILE=$(COVERAGE)/%p.profraw; \
+		{ $(COVERAGE)/unit && $(COVERAGE)/roaring '$(or $(DATA),../shared/data)'; } >$(COVERAGE)/log
+	@$(LLVM_TOOLS)llvm-profdata merge -o $(COVERAGE)/profile $(COVERAGE)/*.profraw
+	@$(LLVM_TOOLS)llvm-cov report -instr-profile=$(COVERAGE)/profile \
+		$(COVERAGE)/unit -object $(COVERAGE)/roaring src | awk ' \
+		$$NF ~ /%$$/ { printf "%-36s %5d of %5d branches\n", $$1, $$(NF - 2) - $$(NF - 1), $$(NF - 2) } \
+		$$1 == "TOTAL" { share = $$NF + 0 } \
+		END { is_enough = share >= $(MIN_BRANCH_COVERAGE); \
+			print (is_enough ? "ok" : "not ok"), "- branch coverage is", share "%"; exit !is_enough }'
+
+.PHONY: coverage test-core test-emulated test-portable

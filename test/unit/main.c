@@ -25,5 +25,6 @@ main(int argc, char **argv)
 	test_editing();
 	test_building();
 	test_large_sets();
+	test_text();
 	return report_status();
 }

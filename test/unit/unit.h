@@ -126,5 +126,6 @@ void test_algebra(void);
 void test_editing(void);
 void test_building(void);
 void test_large_sets(void);
+void test_text(void);
 
 #endif
