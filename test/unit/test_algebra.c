@@ -118,6 +118,45 @@ small_chunks(void)
 	}
 }
 
+/* count runs of some length, step apart, in each of some chunks. */
+static Sample
+comb(uint32_t chunks, uint32_t first, uint32_t count, uint32_t step,
+	 uint32_t length)
+{
+	uint32_t *members =
+		allocate((size_t) chunks * count * length, sizeof *members);
+	uint32_t total = 0;
+
+	for (uint32_t key = 0; key < chunks; key++)
+		for (uint32_t i = 0; i < count * length; i++)
+			members[total++] =
+				(key << 16) + first + i / length * step + i % length;
+	return sample_of((List){members, total});
+}
+
+/* Pairs whose drafts are as large as drafts get, or just too large for a path.
+ */
+static void
+largest_drafts(void)
+{
+	Sample sides[] = {
+		comb(5, 0, 2047, 32, 24),  /* the most runs */
+		comb(5, 16, 2047, 32, 24), /* the same, each across two of those */
+		comb(5, 26, 2048, 32, 1),  /* the longest list, between them */
+		comb(5, 0, 6000, 2, 1),	   /* a tree with too many runs to list */
+		comb(1, 0, 1, 1, 65000),
+	};
+
+	for (size_t i = 0; i < LENGTH_OF(sides) * LENGTH_OF(sides); i++)
+	{
+		describe("pair %zu", i);
+		check_pair(&sides[i / LENGTH_OF(sides)], &sides[i % LENGTH_OF(sides)],
+				   false);
+	}
+	for (size_t i = 0; i < LENGTH_OF(sides); i++)
+		drop_sample(sides[i]);
+}
+
 /* Often a close relative of the list, since strangers share too little. */
 static List
 partner_for(List list, uint64_t *random)
@@ -215,6 +254,7 @@ test_algebra(void)
 {
 	run_test("every operation on every pair of shapes", every_pair_of_shapes);
 	run_test("every operation on short chunks", small_chunks);
+	run_test("every operation on the largest drafts", largest_drafts);
 	run_test("every operation on random sets, whole and partly loaded",
 			 random_pairs);
 	run_test("intersection, union and xor of many sets", many_sets);

@@ -53,6 +53,11 @@ full_set(void)
 		UINT32_MAX));
 	CHECK(is_range(set_remove(&full, UINT32_MAX), 0, UINT32_MAX - 1));
 	CHECK(is_range(set_add(&full, 5), 0, UINT32_MAX));
+	CHECK(is_range(set_shift(&full, UINT32_MAX), UINT32_MAX, UINT32_MAX));
+	CHECK(is_range(set_shift(&full, -(int64_t) UINT32_MAX), 0, 0));
+	CHECK(is_range(
+		set_from_ranges((SetRange[]){{5, UINT32_MAX}, {9, UINT32_MAX}}, 2), 5,
+		UINT32_MAX));
 	CHECK(is_range(set_shift(&full, 70001), 70001, UINT32_MAX));
 	CHECK(is_range(set_shift(&full, -1), 0, UINT32_MAX - 1));
 	CHECK(is_range(set_clip(&full, (SetRange){65536, 3000000000}), 65536,

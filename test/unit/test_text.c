@@ -58,8 +58,8 @@ faults(void)
 		size_t offset;
 		const char *hint; /* a word of it */
 	} cases[] = {{"", 0, "empty"},
-				 {"{", 1, "looks"},
-				 {"{a}", 1, "looks"},
+				 {"{", 1, "ends"},
+				 {"{a}", 1, "words"},
 				 {"{NULL}", 1, "nulls"},
 				 {"[null]", 1, "nulls"},
 				 {"\\x3a30", 0, "Roaring"},
@@ -68,7 +68,7 @@ faults(void)
 				 {"{1,,2}", 3, "each side"},
 				 {"{1,}", 3, "each side"},
 				 {"[1,]", 3, "each side"},
-				 {"{-}", 1, "looks"},
+				 {"{-}", 1, "signs"},
 				 {"1-5", 1, "range"},
 				 {"1:5", 1, "range"},
 				 {"[1,5)", 4, "range"},

@@ -111,6 +111,60 @@ value_past_last_block(void)
 	drop_sample(sample);
 }
 
+/* Checks a set of one chunk whose payload is already behind two-byte fields. */
+static void
+check_large_chunk_refused(const char *reason, uint8_t *bytes, uint32_t members,
+						  uint32_t size, ChunkKind code)
+{
+	bytes[0] = 1;
+	bytes[1] = 0x22;
+	store_le32(bytes + 4, members - 1);
+	store_le16(bytes + 10, (uint16_t) (members - 1));
+	store_le16(bytes + 12, (uint16_t) (4 * size + code));
+	check_refused(reason, bytes, 14 + size);
+}
+
+/* Well-formed payloads that would overrun the buffers of the operations. */
+static void
+oversized_chunks(void)
+{
+	const uint32_t count = 2049;
+	uint8_t *bytes = allocate(2, BITMAP_BYTES);
+	uint8_t *payload = bytes + 14;
+
+	for (uint32_t i = 0; i < count; i++)
+	{
+		uint32_t one = 31 * i / 256 + i;
+
+		payload[i] = (uint8_t) (31 * i);
+		payload[count + one / 8] |= (uint8_t) (1 << one % 8);
+	}
+	check_large_chunk_refused("blocks", bytes, count, count + 37 * 8,
+							  CHUNK_ARRAY);
+	for (uint32_t i = 0; i < count; i++)
+		put_run(payload, i, 31 * i, 31 * i + 20);
+	check_large_chunk_refused("impossible size", bytes, 21 * count, 4 * count,
+							  CHUNK_RUNS);
+	free(bytes);
+}
+
+/* Each byte of a group's record repeats what the directory says. */
+static void
+wrong_group_records(void)
+{
+	uint64_t random = 15;
+	Sample sample = sample_of(scattered_list(&random, 300, 1000));
+	uint8_t *bytes = (uint8_t *) sample.set.bytes;
+
+	for (uint32_t i = HEADER_BYTES; i < HEADER_BYTES + GROUP_BYTES; i++)
+	{
+		bytes[i] ^= 1;
+		check_refused("its record", bytes, sample.set.size);
+		bytes[i] ^= 1;
+	}
+	drop_sample(sample);
+}
+
 /* If changed bytes pass, they must be the encoding of what they decode to. */
 static void
 check_canonical_if_accepted(const uint8_t *bytes, uint32_t size)
@@ -186,5 +240,7 @@ test_validator(void)
 {
 	run_test("the validator names each fault", each_fault);
 	run_test("a value after the last block is refused", value_past_last_block);
+	run_test("oversized chunks are refused", oversized_chunks);
+	run_test("a wrong group record is refused", wrong_group_records);
 	run_test("damaged bytes are refused, or else canonical", damaged_sets);
 }
