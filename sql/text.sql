@@ -24,7 +24,7 @@ SELECT input, pg_temp.read(input) FROM unnest(ARRAY['{}', '[ ]', '"{}"', '5', '"
 
 -- Out of range
 SELECT pg_temp.read(input) FROM unnest(ARRAY['{-1}', '{1, 4294967296}',
-	'{0..18446744073709551617}', repeat('9', 100)]) AS input;
+	'{1,4294967296,3,4,5}', '{0..18446744073709551617}', repeat('9', 100)]) AS input;
 
 -- Ambiguous or malformed
 SELECT pg_temp.read(input) FROM unnest(ARRAY['', ' ', '1-5', '{1:5}', '[1,5)', '1;2',

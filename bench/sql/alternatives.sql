@@ -24,11 +24,13 @@ CREATE PROCEDURE pg_temp.compare(
 LANGUAGE plpgsql AS $$
 DECLARE
 	query text := 'SELECT sum((%s)) FROM choices WHERE choice <= ' || calls;
-	pair text := 'SELECT %s FROM %s AS l, %2$s AS r WHERE l.term = a AND r.term = b';
+	lookup text := CASE WHEN sets LIKE '%r.s%'
+		THEN 'SELECT %s FROM %s AS l, %2$s AS r WHERE l.term = a AND r.term = b'
+		ELSE 'SELECT %s FROM %s AS l WHERE l.term = a' END;
 BEGIN
 	CALL bench.compare('a tenth: ' || work, calls, 'us',
-		'slicing', format(query, format(pair, sets, 'tenth_sets')),
-		'intarray', format(query, format(pair, arrays, 'tenth_arrays')),
+		'slicing', format(query, format(lookup, sets, 'tenth_sets')),
+		'intarray', format(query, format(lookup, arrays, 'tenth_arrays')),
 		'rows', format(query, rows));
 END $$;
 

@@ -17,9 +17,10 @@
 enum
 {
 	END_OF_TEXT = -1,
+	MAX_DIGITS = 10,
 
-	/* Loops over characters check for interrupts this often. */
-	INTERRUPT_CHECK_MASK = (1 << 20) - 1
+	/* Loops over the text check for interrupts this often. */
+	INTERRUPT_CHECK_MASK = (1 << 16) - 1
 };
 
 typedef struct Parser
@@ -241,6 +242,13 @@ parse_range_end(Parser *parser, uint32_t first, SetBuilder *builder)
 	return true;
 }
 
+static inline void
+add_member(SetBuilder *builder, uint32_t member)
+{
+	if (!set_builder_try_add(builder, member))
+		set_builder_add(builder, member);
+}
+
 /* A member or a range, perhaps in quotes. */
 static inline bool
 parse_item(Parser *parser, SetBuilder *builder)
@@ -255,13 +263,37 @@ parse_item(Parser *parser, SetBuilder *builder)
 		if (!parse_range_end(parser, member, builder))
 			return false;
 	}
-	else if (!set_builder_try_add(builder, member))
-		set_builder_add(builder, member);
+	else
+		add_member(builder, member);
 
 	return accept_closer(parser, quote) ||
 		   fail(parser, "Expected a closing quote.",
 				peek(parser) == ',' ? "Quote each member by itself, or none."
 									: hint_after_member(parser));
+}
+
+/* The fast way through items that are plain digits and then a comma. */
+static void
+parse_plain_members(Parser *parser, SetBuilder *builder)
+{
+	const char *text = parser->text;
+	size_t at = parser->at;
+
+	for (size_t count = 1; parser->length - at > MAX_DIGITS; count++)
+	{
+		size_t end = at;
+		uint64_t value = 0;
+
+		for (; end < at + MAX_DIGITS && is_digit(text[end]); end++)
+			value = value * 10 + (uint64_t) (text[end] - '0');
+		if (end == at || text[end] != ',' || value > UINT32_MAX)
+			break;
+		add_member(builder, (uint32_t) value);
+		at = end + 1;
+		if ((count & INTERRUPT_CHECK_MASK) == 0)
+			host_check_interrupts();
+	}
+	parser->at = at;
 }
 
 static bool
@@ -274,6 +306,7 @@ parse_list(Parser *parser, SetBuilder *builder)
 		return true;
 	do
 	{
+		parse_plain_members(parser, builder);
 		skip_space(parser);
 		if (!parse_item(parser, builder))
 			return false;
