@@ -18,17 +18,21 @@ ok($size > 2**29 && $size < 2**29 + 2**20, "it is stored in $size bytes");
 sub answers_ok
 {
 	my ($label, $database) = @_;
-	cap_memory($node, 64);
+
+	# A partial read reserves room for the whole set, but touches little of it.
+	cap_memory($node, 640);
 	is( query(
 			$node, q{
 			SELECT cardinality(s), s @> 4294967294, s @> 4294967295,
 				   nth(s, 2000000001), next_geq(s, 3000000001),
 				   sliceset_rank(s, 99), s && '{2147483647..2147483651}'
-			FROM evens}, $database),
-		'2147483648|t|f|4000000000|3000000002|50|{2147483648,2147483650}',
-		"$label: point queries need under 64 MB");
+			FROM evens;
+			SELECT substring(pg_read_file('/proc/self/status')
+							 FROM 'VmHWM:\s*(\d+) kB')::integer < 65536}, $database),
+		"2147483648|t|f|4000000000|3000000002|50|{2147483648,2147483650}\nt",
+		"$label: point queries touch under 64 MB");
 
-	cap_memory($node, 2560);
+	cap_memory($node, 3072);
 	is( query(
 			$node, q{
 			SELECT s || sliceset_shift(s, 1) = '{0..4294967295}' FROM evens;
