@@ -80,6 +80,7 @@ open_image(SetArg *arg, struct varlena *value, SetAccess access)
 	{
 		open_bytes(&arg->view, image->bytes, image->size, &arg->loader);
 		image->view = arg->view;
+		image->view.loader = NULL;
 	}
 	else
 		arg->view = image->view;
@@ -107,19 +108,25 @@ set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 			 SetAccess access)
 {
 	struct varlena *value = PG_GETARG_RAW_VARLENA_P(position);
+	SetImage *image = NULL;
 
 	/* Other pointers lead to memory, which can change behind them. */
 	if (VARATT_IS_EXTERNAL_ONDISK(value) || VARATT_IS_COMPRESSED(value))
+		image = image_for_argument(fcinfo, position);
+
+	if (image == NULL)
+		set_arg_open_datum(arg, PointerGetDatum(value), access);
+	else if (image->missing_rows == 0 && image->view.bytes != NULL)
 	{
-		arg->image = image_for_argument(fcinfo, position);
-		if (arg->image != NULL)
-		{
-			arg->owns_image = false;
-			open_image(arg, value, access);
-			return;
-		}
+		arg->image = NULL;
+		arg->view = image->view;
 	}
-	set_arg_open_datum(arg, PointerGetDatum(value), access);
+	else
+	{
+		arg->image = image;
+		arg->owns_image = false;
+		open_image(arg, value, access);
+	}
 }
 
 void
@@ -130,10 +137,8 @@ set_arg_pause(SetArg *arg)
 }
 
 void
-set_arg_close(SetArg *arg)
+set_arg_release(SetArg *arg)
 {
-	if (arg->image == NULL)
-		return;
 	toast_reader_close(&arg->reader);
 	if (arg->owns_image)
 		pfree(arg->image);

@@ -48,7 +48,7 @@ typedef struct SetArg
 	SetView view;
 
 	/* The rest is private. */
-	struct SetImage *image; /* NULL if the view points into the Datum */
+	struct SetImage *image; /* NULL if there is nothing to fetch or free */
 	bool owns_image;
 	SetLoader loader;
 	ToastReader reader;
@@ -64,6 +64,14 @@ void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
 /* Lets go of the relation and the pin. The next fetch takes them again. */
 void set_arg_pause(SetArg *arg);
 
-void set_arg_close(SetArg *arg);
+/* For set_arg_close alone. */
+void set_arg_release(SetArg *arg);
+
+static inline void
+set_arg_close(SetArg *arg)
+{
+	if (arg->image != NULL)
+		set_arg_release(arg);
+}
 
 #endif

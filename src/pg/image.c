@@ -86,8 +86,14 @@ image_create(struct varlena *source)
 static bool
 is_image_of(const SetImage *image, struct varlena *source)
 {
-	return image->transaction == CURRENT_LOCAL_XID &&
-		   image->source_size == VARSIZE_ANY(source) &&
+	if (image->transaction != CURRENT_LOCAL_XID)
+		return false;
+
+	/* The usual case, in which the size is a constant. */
+	if (VARATT_IS_EXTERNAL_ONDISK(source))
+		return image->source_size == TOAST_POINTER_SIZE &&
+			   memcmp(image->source, source, TOAST_POINTER_SIZE) == 0;
+	return image->source_size == VARSIZE(source) &&
 		   memcmp(image->source, source, image->source_size) == 0;
 }
 

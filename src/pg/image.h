@@ -23,7 +23,7 @@ typedef struct SetImage
 	uint32 fetch_count;
 	bool *has_row;
 
-	/* What this is the image of. source_size is 0 if it is of nothing. */
+	/* What this is the image of. */
 	LocalTransactionId transaction;
 	uint32 source_size;
 	uint8 *source;
