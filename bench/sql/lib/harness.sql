@@ -104,6 +104,11 @@ DECLARE
 	timed_places integer[] := '{}';
 	times float8[] := '{}';
 BEGIN
+	-- glibc hands freed memory back to the kernel until it has seen one large
+	-- block freed. Without this, times would depend on what the session ran
+	-- before, by several times for pg_roaringbitmap's union.
+	PERFORM length(repeat('x', 30000000));
+
 	FOR pass IN 1 .. (SELECT passes FROM bench.settings) LOOP
 		FOREACH place IN ARRAY places LOOP
 			run := bench.time(queries[place + 1]);
