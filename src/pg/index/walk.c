@@ -66,16 +66,18 @@ member_from(const SetWalk *walk, int64 bound)
 	return member;
 }
 
-static bool
-should_go_wide(const SetWalk *walk, int64 member)
+static int64
+member_beyond_stretch(const SetWalk *walk)
 {
-	if (walk->empty_seeks >= MAX_EMPTY_SEEKS)
-		return true;
+	return member_from(walk, walk->step > 0 ? walk->high + 1 : walk->low - 1);
+}
 
-	int64 following = member_from(walk, member + walk->step);
-
-	return following != NO_MEMBER &&
-		   (following - member) * walk->step <= CLOSE_GAP;
+static bool
+should_go_wide(const SetWalk *walk)
+{
+	return walk->following != NO_MEMBER &&
+		   (walk->empty_seeks >= MAX_EMPTY_SEEKS ||
+			(walk->following - walk->target) * walk->step <= CLOSE_GAP);
 }
 
 /* Seeking NO_MEMBER ends the walk. */
@@ -87,8 +89,10 @@ seek(SetWalk *walk, int64 member)
 		return;
 
 	walk->low = walk->high = walk->target = member;
-	if (should_go_wide(walk, member))
+	walk->following = member_beyond_stretch(walk);
+	if (should_go_wide(walk))
 	{
+		walk->following = NO_MEMBER;
 		if (walk->step > 0)
 			walk->high = member_type_limit(walk->member_type);
 		else
@@ -103,13 +107,16 @@ seek(SetWalk *walk, int64 member)
 	index_rescan(walk->scan, walk->keys, walk->scan->numberOfKeys, NULL, 0);
 }
 
-/* The index scan can turn round where it stands; only the target is stale. */
+/* The index scan can turn round where it stands, but other members lie ahead.
+ */
 static void
 turn(SetWalk *walk, int step)
 {
 	walk->step = step;
 	walk->target = NO_MEMBER;
-	if (!walk->is_placed)
+	if (walk->is_placed)
+		walk->following = member_beyond_stretch(walk);
+	else
 		seek(walk, member_from(walk, step > 0 ? 0 : PG_UINT32_MAX));
 }
 
@@ -159,8 +166,7 @@ set_walk_next(SetWalk *walk, ScanDirection direction)
 	{
 		CHECK_FOR_INTERRUPTS();
 		if (index_getnext_tid(walk->scan, direction) == NULL)
-			seek(walk,
-				 member_from(walk, step > 0 ? walk->high + 1 : walk->low - 1));
+			seek(walk, walk->following);
 		else if (accept_entry(walk))
 			return true;
 	}

@@ -30,6 +30,7 @@ typedef struct SetWalk
 	bool is_placed; /* false before the start and beyond either end */
 	int64 low;		/* the stretch that the index scan covers */
 	int64 high;
+	int64 following; /* the first member beyond it */
 	int64 target;	 /* the first member from the last key seen */
 	int misses;		 /* entries passed on the way to the target */
 	int empty_seeks; /* seeks since an entry was last seen */
