@@ -11,10 +11,11 @@
 
 enum
 {
-	/* For more values, it pays to turn a tree of like size into a bitmap. */
-	MAX_TREE_PROBES = 256,
+	/* Past this product of values and tree bytes, a bitmap is faster to probe.
+	 */
+	MAX_TREE_PROBE_WORK = 1 << 20,
 
-	SHORT_LISTS_BYTES = 32
+	SHORT_LISTS_BYTES = 64
 };
 
 static Chunk
@@ -41,7 +42,7 @@ settle_draft(Draft draft, uint8_t *out)
 static __attribute__((noinline)) uint32_t
 match_in_bitmap_of(const Chunk *array, const Chunk *tree, uint8_t *indexes)
 {
-	_Alignas(64) uint8_t room[CHUNK_BUFFER_BYTES];
+	_Alignas(CACHE_LINE_BYTES) uint8_t room[CHUNK_BUFFER_BYTES];
 	Chunk bitmap = chunk_as(tree, CHUNK_BITMAP, room);
 
 	return kernel->array_match(array, &bitmap, indexes);
@@ -50,8 +51,8 @@ match_in_bitmap_of(const Chunk *array, const Chunk *tree, uint8_t *indexes)
 static inline uint32_t
 match(const Chunk *array, const Chunk *other, uint8_t *indexes)
 {
-	if (array->cardinality > MAX_TREE_PROBES && other->kind == CHUNK_TREE &&
-		other->size > 2 * MAX_TREE_PROBES)
+	if (other->kind == CHUNK_TREE &&
+		array->cardinality * other->size > MAX_TREE_PROBE_WORK)
 		return match_in_bitmap_of(array, other, indexes);
 	return kernel->array_match(array, other, indexes);
 }
@@ -92,7 +93,7 @@ static Chunk
 combine_as(ChunkKind kind, CombineOp op, const Chunk *a, const Chunk *b,
 		   uint8_t *out)
 {
-	_Alignas(64) uint8_t rooms[2][CHUNK_BUFFER_BYTES];
+	_Alignas(CACHE_LINE_BYTES) uint8_t rooms[2][CHUNK_BUFFER_BYTES];
 	Chunk left = chunk_as(a, kind, rooms[0]);
 	Chunk right = chunk_as(b, kind, rooms[1]);
 
@@ -173,13 +174,10 @@ count_in_kernel(const Chunk *a, const Chunk *b)
 		return match(a, b, indexes);
 	if (a->kind == CHUNK_TREE)
 		return kernel->tree_intersect_count(a, b);
-	if (b->kind == CHUNK_BITMAP)
-		return kernel->bitmap_intersect_count(b->payload, a);
-	return kernel->runs_intersect_count(a, b);
+	return kernel->bitmap_intersect_count(b->payload, a);
 }
 
-/* Whether two lists lie apart, as the short ones of clustered data mostly do.
- */
+/* Short lists of clustered data mostly lie apart. Others are not looked at. */
 static inline bool
 are_apart(const Chunk *a, const Chunk *b)
 {
@@ -193,6 +191,8 @@ chunk_intersect_count(const Chunk *a, const Chunk *b)
 {
 	if (are_apart(a, b))
 		return 0;
+	if (a->kind == CHUNK_RUNS && b->kind == CHUNK_RUNS)
+		return kernel->runs_intersect_count(a, b);
 	if (either_is(CHUNK_FULL, a, b))
 		return min_u32(a->cardinality, b->cardinality);
 	return count_in_kernel(a, b);

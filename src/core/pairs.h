@@ -35,10 +35,38 @@ enum
 	PAIRS_PREFETCHED = 4,
 
 	/* Smaller sets are read through before a prefetch could help. */
-	MIN_PREFETCHED_BYTES = 8192
+	MIN_PREFETCHED_BYTES = 8192,
+
+	/* So few keys are merged one by one, where a batch would cost more. */
+	MAX_MERGED_KEYS = 48
 };
 
-static inline void
+ALWAYS_INLINE void
+merge_keys(ChunkPairs *pairs, const SetView *a, const SetView *b)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0, j = 0; i < a->chunk_count && j < b->chunk_count;)
+	{
+		if (key_at(a, i) < key_at(b, j))
+			i++;
+		else if (key_at(b, j) < key_at(a, i))
+			j++;
+		else
+		{
+			put_value(pairs->a.offsets, count, i);
+			put_value(pairs->b.offsets, count, j);
+			pairs->a.chunks[count] = place_at(a, i++).chunk;
+			pairs->b.chunks[count++] = place_at(b, j++).chunk;
+		}
+	}
+	pairs->a.first_index = 0;
+	pairs->b.first_index = 0;
+	pairs->keys_done = pairs->key_count;
+	pairs->count = count;
+}
+
+ALWAYS_INLINE void
 pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
 {
 	pairs->a.set = a;
@@ -47,7 +75,15 @@ pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
 	pairs->key_count = min_u32(a->chunk_count, b->chunk_count);
 	pairs->prefetches = (a->size | b->size) >= MIN_PREFETCHED_BYTES;
 	pairs->count = 0;
-	pairs->position = 0;
+	pairs->position = UINT32_MAX;
+	if (a->chunk_count + b->chunk_count <= MAX_MERGED_KEYS &&
+		a->loader == NULL && b->loader == NULL)
+	{
+		/* Copies, which the stores to the batch are known not to change. */
+		const SetView sets[2] = {*a, *b};
+
+		merge_keys(pairs, &sets[0], &sets[1]);
+	}
 }
 
 static inline void
@@ -55,7 +91,8 @@ prefetch_chunk(const Chunk *chunk)
 {
 	/* A tree is read from its end. */
 	__builtin_prefetch(chunk->payload + chunk->size - 1);
-	__builtin_prefetch(chunk->payload + chunk->size - min_u32(chunk->size, 64));
+	__builtin_prefetch(chunk->payload + chunk->size -
+					   min_u32(chunk->size, CACHE_LINE_BYTES));
 	__builtin_prefetch(chunk->payload);
 }
 

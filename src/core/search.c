@@ -91,6 +91,12 @@ query_select(const SetView *set, uint32_t index)
 	ChunkPlace place = place_at(set, chunk_index);
 
 	load_payload(set, &place.chunk);
+
+	/* Counting goes through the payload, so start on all of it at once. */
+#pragma GCC unroll 4
+	for (uint32_t quarter = 1; quarter <= 4; quarter++)
+		__builtin_prefetch(place.chunk.payload +
+						   place.chunk.size * quarter / 4);
 	return member_of(load_key(set, chunk_index),
 					 chunk_select(&place.chunk, index - place.members_before));
 }

@@ -40,6 +40,7 @@ enum
 	RUN_BYTES = 4,
 	ROOT_BYTES = 16,
 	BYTE_BLOCKS = 256,
+	CACHE_LINE_BYTES = 64,
 
 	/* A list is stored as an array up to the first, else as blocks. */
 	ARRAY_MAX_VALUES = 64,

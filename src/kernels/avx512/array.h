@@ -143,7 +143,7 @@ merge_windows(const Chunk *a, const Chunk *b, uint8_t *out)
 KERNEL_FUNCTION uint32_t
 array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 {
-	_Alignas(64) uint8_t merged[2 * LIST_BUFFER_BYTES];
+	_Alignas(CACHE_LINE_BYTES) uint8_t merged[2 * LIST_BUFFER_BYTES];
 	uint32_t total = (a->size + b->size) / VALUE_BYTES;
 	uint32_t xor_lanes = op == COMBINE_XOR ? UINT32_MAX : 0;
 	uint32_t repeats_before = 0;

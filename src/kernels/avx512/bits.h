@@ -5,7 +5,7 @@ typedef uint64_t Vec __attribute__((vector_size(64)));
 enum
 {
 	VECTOR_BYTES = 64,
-	WORDS_PER_LOOKUP = 32
+	WORDS_PER_LOOKUP = 24
 };
 
 /* The lowest count bits; count may be up to 255. */

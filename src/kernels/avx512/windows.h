@@ -133,58 +133,49 @@ test_lanes(uint32_t lanes, Values positions, const uint8_t *bits)
 		(__m512i) (repeat_value(1) << (positions & 15)));
 }
 
+/* Sorted positions lie close together, so a few loads do a gather's work. */
 KERNEL_INLINE uint32_t
-match_words(const uint8_t *array, uint32_t value_count,
-			const uint8_t words_present[CHUNK_BLOCKS], uint8_t *indexes)
-{
-	size_t count = 0;
-
-	for (uint32_t i = 0; i < value_count; i += WINDOW_VALUES)
-	{
-		Values values =
-			load_window(array + (size_t) VALUE_BYTES * i, value_count - i);
-		uint32_t found = test_lanes(window_lanes(value_count - i), values >> 6,
-									words_present);
-
-		spread_window(indexes + VALUE_BYTES * count, found, i);
-		count += popcount(found);
-	}
-	return (uint32_t) count;
-}
-
-/* Sorted values lie close together, so a few loads do the work of a gather. */
-KERNEL_INLINE uint32_t
-match_bitmap(const uint8_t *array, uint32_t value_count, const uint8_t *bitmap,
-			 uint8_t *indexes)
+test_window(const uint8_t *window, uint32_t count, const uint8_t *bits,
+			uint32_t dropped)
 {
 	const uint16_t piece = 16 * VECTOR_BYTES;
+	Values positions = load_window(window, count) >> dropped;
+	uint32_t left = window_lanes(count);
+	uint32_t found = 0;
+
+	if (CHUNK_VALUES >> dropped == piece)
+		return test_lanes(left, positions, bits);
+	do
+	{
+		uint32_t first =
+			min_u32((value_at(window, lowest_bit(left)) >> dropped) / 16 * 16,
+					(CHUNK_VALUES >> dropped) - 3 * piece);
+		Values offsets = positions - (uint16_t) first;
+
+#pragma GCC unroll 3
+		for (uint32_t end = piece; end <= 3 * piece; end += piece)
+		{
+			uint32_t lanes = left & lanes_below(offsets, repeat_value(end));
+
+			found |=
+				test_lanes(lanes, offsets, bits + (first + end - piece) / 8);
+			left &= ~lanes;
+		}
+	} while (left != 0);
+	return found;
+}
+
+KERNEL_INLINE uint32_t
+match_bits(const uint8_t *array, uint32_t value_count, const uint8_t *bits,
+		   uint32_t dropped, uint8_t *indexes)
+{
 	size_t count = 0;
 
 	for (uint32_t i = 0; i < value_count; i += WINDOW_VALUES)
 	{
-		const uint8_t *window = array + (size_t) VALUE_BYTES * i;
-		Values values = load_window(window, value_count - i);
-		uint32_t left = window_lanes(value_count - i);
-		uint32_t found = 0;
+		uint32_t found = test_window(array + (size_t) VALUE_BYTES * i,
+									 value_count - i, bits, dropped);
 
-		do
-		{
-			uint32_t first =
-				min_u32(value_at(window, lowest_bit(left)) / 16 * 16,
-						CHUNK_VALUES - 3 * piece);
-			Values positions = values - (uint16_t) first;
-
-#pragma GCC unroll 3
-			for (uint16_t end = piece; end <= 3 * piece; end += piece)
-			{
-				uint32_t lanes =
-					left & lanes_below(positions, repeat_value(end));
-
-				found |= test_lanes(lanes, positions,
-									bitmap + (first + end - piece) / 8);
-				left &= ~lanes;
-			}
-		} while (left != 0);
 		spread_window(indexes + VALUE_BYTES * count, found, i);
 		count += popcount(found);
 	}

@@ -14,7 +14,7 @@ mark_nonzero(uint8_t *masks, Vec bytes)
 KERNEL_INLINE Draft
 combine_bitmaps(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t bytes_present[CHUNK_WORDS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
 	uint8_t masks[CHUNK_WORDS + CHUNK_BLOCKS + ROOT_BYTES + OUTPUT_SLACK];
 	BitTally tally = {0};
 	uint32_t tree_size = 0;
@@ -71,7 +71,7 @@ bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)
 KERNEL_FUNCTION uint32_t
 bitmap_to_tree(const uint8_t *bitmap, uint8_t *out)
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t bytes_present[CHUNK_WORDS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
 	uint8_t *leaves_end = fold_bytes(bitmap, BITMAP_BYTES, bytes_present, out);
 
 	return (uint32_t) (fold_word_masks(bytes_present, leaves_end) - out);
@@ -80,7 +80,7 @@ bitmap_to_tree(const uint8_t *bitmap, uint8_t *out)
 /* Visits the vectors of a tree's bitmap that are not all zero. */
 typedef struct TreeWalk
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t bytes_present[CHUNK_WORDS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
 	const uint8_t *leaves;
 	const uint8_t *root;
 	uint64_t blocks_left;

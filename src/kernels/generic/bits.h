@@ -3,10 +3,7 @@
 enum
 {
 	/* A vector's worth of bytes is marked by this many bytes of mask. */
-	MASK_BYTES = VECTOR_BYTES / 8,
-
-	/* Keeps scratch vectors within a cache line. */
-	SCRATCH_ALIGNMENT = 64
+	MASK_BYTES = VECTOR_BYTES / 8
 };
 
 KERNEL_INLINE uint64_t

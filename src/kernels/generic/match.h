@@ -4,7 +4,11 @@
 enum
 {
 	/* From this ratio of sizes, searching beats walking through both. */
-	GALLOP_RATIO = 8 * WINDOW_VALUES + 8
+	GALLOP_RATIO = 8 * WINDOW_VALUES + 8,
+
+	/* If more values lie in a tree's words, it pays to sift them by its bytes.
+	 */
+	MAX_WORD_CANDIDATES = 1024 / VECTOR_BYTES
 };
 
 /* Appends base + i to an array of count indexes for each bit i of a window. */
@@ -94,21 +98,6 @@ match_bits(const uint8_t *array, uint32_t value_count, const uint8_t *bits,
 	return count;
 }
 
-/* Lists the values that lie in one of the marked words. */
-KERNEL_INLINE uint32_t
-match_words(const uint8_t *array, uint32_t value_count,
-			const uint8_t words_present[CHUNK_BLOCKS], uint8_t *indexes)
-{
-	return match_bits(array, value_count, words_present, 6, indexes);
-}
-
-KERNEL_INLINE uint32_t
-match_bitmap(const uint8_t *array, uint32_t value_count, const uint8_t *bitmap,
-			 uint8_t *indexes)
-{
-	return match_bits(array, value_count, bitmap, 0, indexes);
-}
-
 #endif
 
 KERNEL_INLINE uint32_t
@@ -121,7 +110,16 @@ match_tree(const uint8_t *array, uint32_t value_count, const Chunk *tree,
 	index_begin(&index, tree);
 
 	uint32_t candidates =
-		match_words(array, value_count, index.words_present, indexes);
+		match_bits(array, value_count, index.words_present, 6, indexes);
+
+	if (candidates > MAX_WORD_CANDIDATES)
+	{
+		_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
+
+		unfold_bytes(index.tree.word_masks, index.words_present, CHUNK_WORDS,
+					 bytes_present);
+		candidates = match_bits(array, value_count, bytes_present, 3, indexes);
+	}
 
 	if (candidates == 0)
 		return 0;
@@ -154,5 +152,5 @@ array_match(const Chunk *array, const Chunk *other, uint8_t *indexes)
 	if (other->kind == CHUNK_RUNS)
 		return match_by_windows(values, count, other->payload, other_count,
 								true, indexes);
-	return match_bitmap(values, count, other->payload, indexes);
+	return match_bits(values, count, other->payload, 0, indexes);
 }

@@ -70,7 +70,7 @@ unfold_block_masks(const Tree *tree, uint8_t words_present[CHUNK_BLOCKS])
 KERNEL_INLINE void
 unfold_word_masks(const Tree *tree, uint8_t bytes_present[CHUNK_WORDS])
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t words_present[CHUNK_BLOCKS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t words_present[CHUNK_BLOCKS];
 
 	unfold_block_masks(tree, words_present);
 	unfold_bytes(tree->word_masks, words_present, CHUNK_WORDS, bytes_present);
@@ -80,7 +80,7 @@ unfold_word_masks(const Tree *tree, uint8_t bytes_present[CHUNK_WORDS])
 KERNEL_INLINE uint8_t *
 fold_word_masks(const uint8_t bytes_present[CHUNK_WORDS], uint8_t *out)
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t words_present[CHUNK_BLOCKS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t words_present[CHUNK_BLOCKS];
 	uint8_t root[ROOT_BYTES];
 
 	out = fold_bytes(bytes_present, CHUNK_WORDS, words_present, out);
@@ -101,7 +101,7 @@ tree_draft(const uint8_t *start, const uint8_t *leaves_end, const uint8_t *end)
 /* Running bit counts that make each of many look-ups take constant time. */
 typedef struct TreeIndex
 {
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t words_present[CHUNK_BLOCKS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t words_present[CHUNK_BLOCKS];
 	uint16_t words_before[CHUNK_WORDS / 64];
 	uint16_t leaves_before[BITMAP_BYTES / 64 + 1];
 	Tree tree;

@@ -14,7 +14,7 @@ typedef struct CommonWords
 {
 	TreeIndex a;
 	TreeIndex b;
-	_Alignas(SCRATCH_ALIGNMENT) uint8_t present[CHUNK_BLOCKS];
+	_Alignas(CACHE_LINE_BYTES) uint8_t present[CHUNK_BLOCKS];
 	uint8_t blocks[ROOT_BYTES];
 	uint32_t count;
 } CommonWords;
