@@ -69,7 +69,7 @@ sub time_taken
 		stderr => \my $error);
 	my $event = qr/^([\d.]+) /m;
 	my ($start, $end) = slurp_file($node->logfile, $log_start) =~
-	  /${event}LOG:  statement: SELECT.*\n$event(?:LOG:  duration|ERROR:  cancel)/
+	  /${event}LOG:  statement: SELECT.*?$event(?:LOG:  duration|ERROR:  cancel)/s
 	  or BAIL_OUT("$work failed: $error");
 	return int(1000 * ($end - $start));
 }
