@@ -18,11 +18,10 @@ create_evens($node);
 query(
 	$node, q{
 	CREATE VIEW ten_million AS SELECT s && '{0..19999999}' AS s FROM evens;
-	CREATE UNLOGGED TABLE inputs (list text, shuffled bigint[], roaring bytea);
-	ALTER TABLE inputs ALTER list SET STORAGE external,
-		ALTER shuffled SET STORAGE external, ALTER roaring SET STORAGE external;
+	CREATE UNLOGGED TABLE inputs (shuffled bigint[], roaring bytea);
+	ALTER TABLE inputs ALTER shuffled SET STORAGE external, ALTER roaring SET STORAGE external;
 	INSERT INTO inputs
-	SELECT shuffled::text, shuffled, sliceset_to_roaring(s)
+	SELECT shuffled, sliceset_to_roaring(s)
 	FROM evens, (SELECT array_agg(i * 2654435761 % 4294967296) AS shuffled
 				 FROM generate_series(1::bigint, 10000000) i) made});
 
@@ -45,7 +44,7 @@ my %operations = (
 	'binary output'  => 'length(sliceset_send(s)) FROM evens',
 	'packed text'    => 'pg_column_size(sliceset_in(sliceset_out(s))) FROM evens',
 	'list output'    => 'sliceset_out(s) IS NULL FROM ten_million',
-	'list input'     => 'pg_column_size(list::sliceset) FROM inputs',
+	'list input'     => 'pg_column_size(sliceset_in(sliceset_out(s))) FROM ten_million',
 	'to an array'    => q{cardinality((s && '{0..199999999}')::bigint[]) FROM evens},
 	'from an array'  => 'pg_column_size(shuffled::sliceset) FROM inputs',
 	'Roaring export' => 'length(sliceset_to_roaring(s)) FROM evens',
