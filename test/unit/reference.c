@@ -194,7 +194,7 @@ typedef struct Listed
 static uint32_t
 widen_for(uint32_t width, uint32_t field)
 {
-	while (field >> 8 * width != 0)
+	while (width < 4 && field >> 8 * width != 0)
 		width++;
 	return width;
 }

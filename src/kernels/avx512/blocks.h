@@ -30,9 +30,9 @@ unpack_values(const uint8_t *lengths, const uint8_t *lows, uint32_t ended,
 	SplitValues split = load_split_values(load_le64(lengths), lows, ended);
 
 #pragma GCC unroll 2
-	for (uint16_t first = 0; first < VECTOR_BYTES; first += WINDOW_VALUES)
+	for (uint32_t first = 0; first < VECTOR_BYTES; first += WINDOW_VALUES)
 	{
-		Values lanes = lane_numbers() + first;
+		Values lanes = lane_numbers() + (uint16_t) first;
 
 		vec_store(out + (size_t) VALUE_BYTES * first,
 				  (Vec) _mm512_permutex2var_epi8(
