@@ -87,6 +87,17 @@ SELECT sliceset_union_agg(s)::bigint[] = ARRAY(
 	sliceset_intersect_agg(s) AS of_all
 FROM shapes;
 
+-- Intersections large enough to be expanded states: in groups, running, and
+-- once empty. Set k is the numbers below 2^20 that k does not divide.
+CREATE TEMPORARY TABLE sieves AS
+SELECT k, sliceset_agg(n) AS s
+FROM unnest('{3,5,7,11}'::integer[]) AS k, generate_series(0, 1048575) AS n
+WHERE n % k <> 0 GROUP BY k UNION ALL VALUES (12, '{0}'::sliceset), (13, '{1}');
+SELECT k, cardinality(sliceset_intersect_agg(s) OVER (ORDER BY k)) FROM sieves;
+SELECT k < 6 AS is_low, cardinality(sliceset_intersect_agg(s))
+FROM sieves WHERE k < 12 GROUP BY 1 ORDER BY 1;
+DROP TABLE sieves;
+
 -- Many sets whose union is dense, against counting the divisors of each number
 CREATE TEMPORARY TABLE multiples AS
 SELECT k, generate_series(k, 262143, k) AS m FROM generate_series(3, 200) AS k;

@@ -36,7 +36,7 @@ COMMENT ON FUNCTION sliceset_intersect_agg_step(sliceset, sliceset) IS
 	'aggregate transition and combine function';
 CREATE AGGREGATE sliceset_intersect_agg(sliceset) (
 	SFUNC = sliceset_intersect_agg_step, STYPE = sliceset,
-	COMBINEFUNC = sliceset_intersect_agg_step,
+	COMBINEFUNC = sliceset_intersect_agg_step, FINALFUNC = sliceset_agg_final,
 	SSPACE = 256, PARALLEL = SAFE);
 COMMENT ON AGGREGATE sliceset_intersect_agg(sliceset) IS
 	'intersection of the sets';

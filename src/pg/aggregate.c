@@ -19,7 +19,10 @@
 enum
 {
 	MAX_FLAT_MEMBERS = 24,
-	MAX_FLAT_BYTES = 120
+	MAX_FLAT_BYTES = 120,
+
+	/* The executor copies a flat state after each row, deaf to cancels. */
+	MAX_FLAT_INTERSECTION_BYTES = 64 * 1024
 };
 
 enum
@@ -275,24 +278,64 @@ SQL_FUNCTION(sliceset_agg_final)
 	PG_RETURN_POINTER(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
 }
 
+/* Replaces the state's set, which so_far may be a view of. */
+static Datum
+narrow(ExpandedSet *state, const SetView *so_far, const SetView *input)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+	SetBuffer narrowed = set_combine(COMBINE_AND, so_far, input);
+
+	MemoryContextSwitchTo(caller);
+	host_free(state->builder.folded.memory);
+	state->builder.folded = narrowed;
+	return EOHPGetRWDatum(&state->header);
+}
+
+static Datum
+intersect_argument(FunctionCallInfo fcinfo, ExpandedSet *state,
+				   const SetView *so_far)
+{
+	MemoryContext parent;
+	SetArg input;
+
+	if (so_far->cardinality == 0)
+		return PG_GETARG_DATUM(0);
+	set_arg_open(&input, fcinfo, 1, READ_PARTS);
+	if (state == NULL &&
+		Max(so_far->size, input.view.size) > MAX_FLAT_INTERSECTION_BYTES &&
+		AggCheckCallContext(fcinfo, &parent))
+		state = expand(&(SetView){0}, COMBINE_AND, parent);
+
+	Datum result =
+		state != NULL
+			? narrow(state, so_far, &input.view)
+			: set_get_datum(set_combine(COMBINE_AND, so_far, &input.view));
+
+	set_arg_close(&input);
+	return result;
+}
+
 /*
- * An intersection only shrinks, so its state stays flat. It takes from each
+ * An intersection only shrinks, so it needs no batches. It takes from each
  * input just the chunks that it still has, and nothing once it is empty.
  */
 SQL_FUNCTION(sliceset_intersect_agg_step)
 {
-	Datum result = PG_GETARG_DATUM(0);
-	SetArg state;
-	SetArg input;
+	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+	SetArg flat;
 
-	set_arg_open(&state, fcinfo, 0, READ_PARTS);
-	if (state.view.cardinality > 0)
+	if (state != NULL)
 	{
-		set_arg_open(&input, fcinfo, 1, READ_PARTS);
-		result =
-			set_get_datum(set_combine(COMBINE_AND, &state.view, &input.view));
-		set_arg_close(&input);
+		check_operation(state, COMBINE_AND);
+
+		SetView so_far = set_view_of(state->builder.folded);
+
+		return intersect_argument(fcinfo, state, &so_far);
 	}
-	set_arg_close(&state);
+	set_arg_open(&flat, fcinfo, 0, READ_PARTS);
+
+	Datum result = intersect_argument(fcinfo, NULL, &flat.view);
+
+	set_arg_close(&flat);
 	return result;
 }

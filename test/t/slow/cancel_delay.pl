@@ -40,6 +40,7 @@ my %operations = (
 	'page'           => 'pg_column_size(sliceset_page(s, 2000000000)) FROM evens',
 	'stats'          => 'count(*) FROM evens, sliceset_stats(s)',
 	'union_agg'      => 'pg_column_size(sliceset_union_agg(s)) FROM evens, generate_series(1, 2)',
+	'intersect_agg'  => 'pg_column_size(sliceset_intersect_agg(s)) FROM evens, generate_series(1, 3)',
 	'sliceset_agg'   => 'pg_column_size(sliceset_agg(m)) FROM (SELECT unnest(shuffled) m FROM inputs) rows',
 	'binary output'  => 'length(sliceset_send(s)) FROM evens',
 	'packed text'    => 'pg_column_size(sliceset_in(sliceset_out(s))) FROM evens',
@@ -49,12 +50,6 @@ my %operations = (
 	'from an array'  => 'pg_column_size(shuffled::sliceset) FROM inputs',
 	'Roaring export' => 'length(sliceset_to_roaring(s)) FROM evens',
 	'Roaring import' => 'pg_column_size(sliceset_from_roaring(roaring)) FROM inputs');
-
-# The server copies this aggregate's state after each row, deaf to cancels. So
-# it gets a sixteenth of the largest set; docs/reliability.md states the limit.
-$operations{intersect_agg} = q{
-	pg_column_size(sliceset_intersect_agg(s && '{0..268435455}'))
-	FROM evens, generate_series(1, 8)} =~ s/\s+/ /gr;
 
 # Milliseconds from the start of the work to its end or its cancel, by the log.
 sub time_taken
