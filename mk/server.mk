@@ -11,6 +11,9 @@ $(SERVER_STAMP): FORCE
 
 .PHONY: FORCE
 
+# DATA names a folder for tests and benchmarks, which PGXS would try to install.
+install uninstall: override DATA =
+
 # The build that test/scripts/sanitized runs.
 ifdef SANITIZE
 GUARDED_ALLOC = test/support/guarded_alloc.o
