@@ -1,7 +1,7 @@
 # make bench-sql: the extension against its peers, on a throwaway server. See
 # docs/benchmarks-sql.md.
 #
-#   PARTS='sets aggregates'  the files in bench/sql to run, by default all
+#   PARTS='stored small'     the files in bench/sql to run, by default all
 #   WORK=regexp              only the measurements whose names match
 #   PASSES=5
 #   LISTS=file.docs          other posting lists than kernel-lines-1e-3
