@@ -70,6 +70,13 @@ SELECT a && b AS s, cardinality(a && b), a && b && '{1}' AS chain, (a && b)::boo
 FROM (VALUES ('{1,2}'::sliceset, '{1,2,3}'::sliceset), ('{5}', '{6}')) AS pairs (a, b)
 GROUP BY ROLLUP (a && b) ORDER BY 1;
 
+-- A test that is grouped by reads as null in the total, negated or not.
+\set pairs '(VALUES (''{1,2}''::sliceset, ''{2,3}''::sliceset), (''{5}'', ''{6}'')) AS pairs (a, b)'
+SELECT sliceset_is_empty(a && b) AS apart, NOT sliceset_is_empty(a && b) AS meet, count(*)
+FROM :pairs GROUP BY ROLLUP (sliceset_is_empty(a && b)) ORDER BY 1;
+SELECT count(*) FROM :pairs WHERE a @> 1
+GROUP BY ROLLUP (sliceset_is_empty(a && b)) HAVING NOT sliceset_is_empty(a && b);
+
 -- The fused functions take nothing but sets.
 CREATE DOMAIN pg_temp.tags AS sliceset;
 SELECT pg_temp.try(format($$SELECT %s FROM CAST('{1,2}' AS sliceset) AS s$$, call)) AS result

@@ -268,6 +268,18 @@ SQL_FUNCTION(sliceset_condition_support)
 /* For sliceset_is_empty. */
 SQL_FUNCTION(sliceset_is_empty_support)
 {
+	SupportRequestSimplify *request =
+		(SupportRequestSimplify *) PG_GETARG_POINTER(0);
+
+	/*
+	 * A NOT around the call would cancel ours, and what is left would not match
+	 * the grouped expression, which a ROLLUP's total has to read as null.
+	 */
+	if (IsA(request, SupportRequestSimplify) && request->root != NULL &&
+		request->root->parse != NULL &&
+		request->root->parse->groupingSets != NIL)
+		PG_RETURN_POINTER(NULL);
+
 	Expr *test = make_overlap_test(fcinfo);
 
 	PG_RETURN_POINTER(test != NULL ? make_notclause(test) : NULL);
