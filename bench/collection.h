@@ -1,6 +1,7 @@
 /*
- * A ds2i collection: little-endian 32-bit words, first 1 and the universe,
- * then for each list its length and its members in increasing order.
+ * A ds2i file is a series of sequences, each a count and that many numbers, all
+ * of 32 bits and little-endian. The first holds only the size of the universe;
+ * the others are the sorted lists.
  */
 #ifndef SLICING_BENCH_COLLECTION_H
 #define SLICING_BENCH_COLLECTION_H

@@ -1,10 +1,11 @@
 /*
  * Builds the kernel-lines collections from a tar archive on standard input.
  *
- * The text is every *.c, *.h and *.rst file, in archive order. A document is
- * a line that is not blank, and a term is a maximal run of 2 to 23 ASCII
- * letters, lowercased. kernel-lines-1e-N keeps the lists that are longer than
- * 10^-N of the documents, in the order in which their terms first appear.
+ * Files that end in .c, .h or .rst are read as they come, and their non-blank
+ * lines get consecutive numbers. Any other byte than an ASCII letter ends a
+ * word; words of 2 to 23 letters are indexed, whatever their case.
+ * kernel-lines-1e-N has the words that occur in more than 10^-N of the lines,
+ * in order of first appearance.
  */
 #include <ctype.h>
 #include <endian.h>

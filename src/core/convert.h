@@ -8,8 +8,7 @@
 /*
  * Writes a nonempty chunk's values in the given form, which is not
  * CHUNK_FULL nor, for more than LIST_MAX_VALUES, blocks. Returns the size.
- * out needs room for that size plus
- * OUTPUT_SLACK, and at least CHUNK_BUFFER_BYTES.
+ * out needs that size plus OUTPUT_SLACK, and at least CHUNK_BUFFER_BYTES.
  */
 uint32_t chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out);
 

@@ -19,12 +19,12 @@
  * directory and at most 8,192 of payload, so no set exceeds SET_MAX_BYTES.
  *
  * The bytes are a function of the members: the fields are as narrow as they
- * can be and each chunk takes its smallest form (convert.c). validate.c checks
- * that, and equality and hashing rely on it.
+ * can be and one rule picks the form of each chunk (convert.c). validate.c
+ *checks that, and equality and hashing rely on it.
  *
- * Unlike the paper, we go on slicing below the chunk by eights rather than
- * stop at blocks that are arrays or bitmaps, we have array and run chunks, and
- * the directory holds running totals.
+ * The paper lets each block of a chunk be an array or a bitmap. Here they are
+ * all arrays (byte blocks) or all sliced bitmaps (a tree), so that no loop
+ * branches per block. Array and run chunks and running totals are ours too.
  */
 #ifndef SLICING_CORE_FORMAT_H
 #define SLICING_CORE_FORMAT_H

@@ -33,13 +33,13 @@ enum
 {
 	CHUNK_VALUES = 65536,
 	CHUNK_MAX_VALUE = CHUNK_VALUES - 1,
-	CHUNK_BLOCKS = 128,
+	CHUNK_BLOCKS = 128, /* of a tree, 512 values each */
 	CHUNK_WORDS = 1024,
 	BITMAP_BYTES = 8192,
 	VALUE_BYTES = 2,
 	RUN_BYTES = 4,
 	ROOT_BYTES = 16,
-	BYTE_BLOCKS = 256,
+	BYTE_BLOCKS = 256, /* of the blocks form, 256 values each */
 	CACHE_LINE_BYTES = 64,
 
 	/* A list is stored as an array up to the first, else as blocks. */

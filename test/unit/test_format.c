@@ -16,7 +16,7 @@ typedef struct Golden
 	const char *bytes;
 } Golden;
 
-/* Worked out by hand from docs/format.md. A release must never change them. */
+/* Derived from docs/format.md. A release must never change them. */
 static const Golden goldens[] = {
 	{"empty", {{0}}, "01"},
 	{"array",

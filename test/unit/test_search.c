@@ -85,6 +85,29 @@ queries_on_shapes(void)
 	}
 }
 
+/* The lengths of byte blocks are searched a word at a time, from any bit. */
+static void
+gaps_between_blocks(void)
+{
+	uint32_t members[100];
+
+	for (uint32_t gap = 50; gap < 140; gap++)
+	{
+		for (uint32_t i = 0; i < LENGTH_OF(members); i++)
+			members[i] = 256 * (i + (i < 50 ? 0 : gap)) + 9;
+
+		Sample sample = sample_of(list_copy(members, LENGTH_OF(members)));
+
+		describe("a gap of %u blocks", gap);
+		CHECK(reference_kind(sample.list) == CHUNK_BYTE_BLOCKS);
+		FOR_EACH_KERNEL (id)
+			for (uint32_t bound = members[48]; bound < members[51];
+				 bound += 256)
+				check_bound(&sample.set, sample.list, bound + 1);
+		drop_sample(sample);
+	}
+}
+
 static void
 queries_on_random_sets(void)
 {
@@ -172,5 +195,6 @@ test_search(void)
 	run_test("point queries on every shape of chunk", queries_on_shapes);
 	run_test("point queries on random sets, whole and partly loaded",
 			 queries_on_random_sets);
+	run_test("point queries across empty byte blocks", gaps_between_blocks);
 	run_test("a cursor steps and skips both ways", cursor_moves);
 }

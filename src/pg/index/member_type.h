@@ -15,17 +15,10 @@
 static inline int64
 member_type_value(Oid type, Datum datum)
 {
-	switch (type)
-	{
-		case INT2OID:
-			return DatumGetInt16(datum);
-		case INT4OID:
-			return DatumGetInt32(datum);
-		case INT8OID:
-			return DatumGetInt64(datum);
-		default:
-			return DatumGetUint4(datum);
-	}
+	return datum_get_integer(datum, type == INT2OID	  ? TYPE_INT2
+									: type == INT4OID ? TYPE_INT4
+									: type == INT8OID ? TYPE_INT8
+													  : TYPE_UINT4);
 }
 
 /* Where bigint is passed by reference, the Datum points at the value. */
