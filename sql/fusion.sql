@@ -86,3 +86,9 @@ FROM unnest(ARRAY['sliceset_union_many(s, s + 3, (s + 4)::pg_temp.tags)',
 	'sliceset_union_many(s, VARIADIC ARRAY[s])',
 	'cardinality(sliceset_intersect_many(s, 7))',
 	'sliceset_intersect_many(s, 7)::boolean']) AS call;
+
+-- A total is null for the grouped expression alone, not for its other spelling.
+SELECT sliceset_intersect_count(x::sliceset, y::sliceset) AS grouped,
+	cardinality(x::sliceset && y::sliceset) AS other
+FROM (VALUES (ARRAY[1, 2], ARRAY[2, 3]), (ARRAY[1, 2], ARRAY[2, 3])) AS pairs (x, y)
+GROUP BY x, y, ROLLUP (1) ORDER BY 1;

@@ -152,9 +152,26 @@ make_call(const Scope *scope, const char *pair, const char *many,
 								 InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
 }
 
+static bool
+involves_set(Node *node, Oid *set_type)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, FuncExpr) || IsA(node, OpExpr))
+	{
+		List *arguments = IsA(node, FuncExpr) ? ((FuncExpr *) node)->args
+											  : ((OpExpr *) node)->args;
+
+		if (arguments != NIL && exprType(linitial(arguments)) == *set_type)
+			return true;
+	}
+	return expression_tree_walker(node, involves_set, set_type);
+}
+
 /*
- * After GROUP BY a && b, the planner must find that very expression wherever
- * the query uses it. Under ROLLUP, for one, it has to read as null.
+ * The planner finds grouped expressions by comparing them after they have been
+ * simplified, and under ROLLUP a match decides what reads as null. Fusing must
+ * neither hide a grouped a && b, nor make one expression look like another.
  */
 static bool
 groups_by_set(const PlannerInfo *root, Oid set_type)
@@ -164,9 +181,15 @@ groups_by_set(const PlannerInfo *root, Oid set_type)
 	if (root == NULL || root->parse == NULL)
 		return false;
 	foreach (cell, root->parse->groupClause)
-		if (exprType(get_sortgroupclause_expr(
-				lfirst(cell), root->parse->targetList)) == set_type)
+	{
+		Node *grouped =
+			get_sortgroupclause_expr(lfirst(cell), root->parse->targetList);
+
+		if (exprType(grouped) == set_type ||
+			(root->parse->groupingSets != NIL &&
+			 involves_set(grouped, &set_type)))
 			return true;
+	}
 	return false;
 }
 
@@ -268,18 +291,6 @@ SQL_FUNCTION(sliceset_condition_support)
 /* For sliceset_is_empty. */
 SQL_FUNCTION(sliceset_is_empty_support)
 {
-	SupportRequestSimplify *request =
-		(SupportRequestSimplify *) PG_GETARG_POINTER(0);
-
-	/*
-	 * A NOT around the call would cancel ours, and what is left would not match
-	 * the grouped expression, which a ROLLUP's total has to read as null.
-	 */
-	if (IsA(request, SupportRequestSimplify) && request->root != NULL &&
-		request->root->parse != NULL &&
-		request->root->parse->groupingSets != NIL)
-		PG_RETURN_POINTER(NULL);
-
 	Expr *test = make_overlap_test(fcinfo);
 
 	PG_RETURN_POINTER(test != NULL ? make_notclause(test) : NULL);
