@@ -87,7 +87,7 @@ combine_open_trees(CombineOp op, const Tree *a, const Tree *b, uint8_t *out)
 	AlignedTrees aligned;
 	uint8_t word_masks[CHUNK_WORDS + 2 * ROOT_BYTES];
 	uint8_t block_masks[CHUNK_BLOCKS + 2 * ROOT_BYTES];
-	uint8_t root[ROOT_BYTES];
+	uint8_t root[ROOT_BYTES] = {0};
 
 	align_trees(&aligned, a, b);
 
