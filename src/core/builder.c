@@ -49,8 +49,7 @@ batch_limit(const SetBuilder *builder)
 static void
 replace_folded(SetBuilder *builder, SetBuffer set)
 {
-	if (builder->folded.memory != NULL)
-		host_free(builder->folded.memory);
+	host_free(builder->folded.memory);
 	builder->folded = set;
 }
 
@@ -126,12 +125,6 @@ fold_sets(SetBuilder *builder)
 	builder->sets_size = 0;
 }
 
-static void *
-resize(void *memory, size_t size)
-{
-	return memory == NULL ? host_alloc(size) : host_realloc(memory, size);
-}
-
 /* The next size for a batch that is full: the same, if it is time to fold. */
 static uint32_t
 next_capacity(const SetBuilder *builder, uint32_t capacity, uint32_t item_bytes)
@@ -173,7 +166,7 @@ queue_set(SetBuilder *builder, const SetView *set, uint32_t limit)
 	{
 		uint32_t capacity = min_u32(2 * (builder->sets_size + needed), limit);
 
-		builder->sets = resize(builder->sets, capacity);
+		builder->sets = host_realloc(builder->sets, capacity);
 		builder->sets_capacity = capacity;
 	}
 
@@ -262,7 +255,8 @@ set_builder_add(SetBuilder *builder, uint32_t member)
 		fold_members(builder);
 	else
 	{
-		builder->members = resize(builder->members, capacity * sizeof member);
+		builder->members =
+			host_realloc(builder->members, capacity * sizeof member);
 		builder->member_capacity = capacity;
 	}
 	builder->members[builder->member_count++] = member;
@@ -280,7 +274,8 @@ set_builder_add_range(SetBuilder *builder, SetRange range)
 			fold_ranges(builder);
 		else
 		{
-			builder->ranges = resize(builder->ranges, capacity * sizeof range);
+			builder->ranges =
+				host_realloc(builder->ranges, capacity * sizeof range);
 			builder->range_capacity = capacity;
 		}
 	}
@@ -323,11 +318,10 @@ SetBuffer
 set_builder_finish(SetBuilder *builder)
 {
 	SetBuffer set = set_builder_peek(builder);
-	void *batches[] = {builder->members, builder->ranges, builder->sets};
 
-	for (size_t i = 0; i < sizeof batches / sizeof *batches; i++)
-		if (batches[i] != NULL)
-			host_free(batches[i]);
+	host_free(builder->members);
+	host_free(builder->ranges);
+	host_free(builder->sets);
 	set_builder_init(builder, builder->op);
 	return set;
 }

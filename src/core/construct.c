@@ -136,7 +136,7 @@ sort_range_ends(const SetRange *ranges, size_t count, uint32_t *firsts,
 }
 
 SetBuffer
-set_from_ranges(SetRange *ranges, size_t count)
+set_from_ranges(const SetRange *ranges, size_t count)
 {
 	if (count == 0)
 		return set_empty();

@@ -12,8 +12,7 @@ set_cursor_init(SetCursor *cursor, const SetView *set)
 void
 set_cursor_free(SetCursor *cursor)
 {
-	if (cursor->window != NULL)
-		host_free(cursor->window);
+	host_free(cursor->window);
 	cursor->window = NULL;
 	cursor->window_capacity = 0;
 	cursor->window_count = 0;

@@ -11,6 +11,8 @@
 #include <stddef.h>
 
 void *host_alloc(size_t size);
+
+/* As in libc, these two accept NULL. */
 void *host_realloc(void *memory, size_t size);
 void host_free(void *memory);
 

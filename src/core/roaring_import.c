@@ -4,6 +4,7 @@
 #include "core/host.h"
 #include "core/roaring_format.h"
 #include "core/writer.h"
+#include "kernels/bit_range.h"
 
 enum
 {
@@ -35,7 +36,7 @@ static bool
 is_flagged(const Reader *reader, uint32_t index)
 {
 	return reader->layout.has_run_flags &&
-		   (reader->bytes[ROARING_COOKIE_BYTES + index / 8] >> index % 8 & 1);
+		   test_bit(reader->bytes + ROARING_COOKIE_BYTES, index);
 }
 
 static uint32_t
@@ -113,19 +114,16 @@ roaring_run_last(const uint8_t *runs, uint32_t index)
 static const char *
 check_array(const Chunk *array)
 {
-	for (uint32_t i = 1; i < array->cardinality; i++)
-		if (value_at(array->payload, i) <= value_at(array->payload, i - 1))
-			return "The values of an array container are not increasing.";
+	if (!values_increase(array->payload, array->cardinality))
+		return "The values of an array container are not increasing.";
 	return NULL;
 }
 
 static const char *
 check_bitmap(const Chunk *bitmap)
 {
-	uint32_t cardinality = 0;
+	uint32_t cardinality = kernel->count_bits(bitmap->payload, CHUNK_VALUES);
 
-	for (uint32_t at = 0; at < BITMAP_BYTES; at += sizeof(uint64_t))
-		cardinality += __builtin_popcountll(load_le64(bitmap->payload + at));
 	return cardinality == bitmap->cardinality ? NULL : miscounted;
 }
 

@@ -87,9 +87,9 @@ SetBuffer set_copy(const SetView *set);
 /* The members must be strictly increasing. */
 SetBuffer set_from_sorted(const uint32_t *members, size_t count);
 
-/* Any order, duplicates allowed. Both overwrite their input. */
+/* Any order, duplicates allowed. The members are overwritten. */
 SetBuffer set_from_unsorted(uint32_t *members, size_t count);
-SetBuffer set_from_ranges(SetRange *ranges, size_t count);
+SetBuffer set_from_ranges(const SetRange *ranges, size_t count);
 
 /* Point queries. They load a few directory entries and one or two chunks. */
 

@@ -10,10 +10,8 @@
 static bool
 is_well_formed_array(const Chunk *array)
 {
-	for (uint32_t i = 1; i < array->size / VALUE_BYTES; i++)
-		if (value_at(array->payload, i) <= value_at(array->payload, i - 1))
-			return false;
-	return array->size % VALUE_BYTES == 0;
+	return array->size % VALUE_BYTES == 0 &&
+		   values_increase(array->payload, array->size / VALUE_BYTES);
 }
 
 static bool

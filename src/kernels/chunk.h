@@ -110,6 +110,15 @@ put_value(uint8_t *array, size_t index, uint32_t value)
 	store_le16(array + VALUE_BYTES * index, (uint16_t) value);
 }
 
+static inline bool
+values_increase(const uint8_t *array, uint32_t count)
+{
+	for (uint32_t i = 1; i < count; i++)
+		if (value_at(array, i) <= value_at(array, i - 1))
+			return false;
+	return true;
+}
+
 static inline uint32_t
 run_first(const uint8_t *runs, size_t index)
 {

@@ -16,11 +16,8 @@ with_membership(FunctionCallInfo fcinfo, uint32 member, bool is_wanted)
 
 	set_arg_open(&set, fcinfo, 0, READ_PARTS);
 	if (set_contains(&set.view, member) != is_wanted)
-	{
-		set_load_all(&set.view);
 		result = set_get_datum(is_wanted ? set_add(&set.view, member)
 										 : set_remove(&set.view, member));
-	}
 	set_arg_close(&set);
 	return result;
 }

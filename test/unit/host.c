@@ -39,12 +39,16 @@ host_alloc(size_t size)
 void *
 host_realloc(void *memory, size_t size)
 {
+	if (memory == NULL)
+		return host_alloc(size);
 	return resize((uint8_t *) memory - SIZE_PREFIX, size_of(memory), size);
 }
 
 void
 host_free(void *memory)
 {
+	if (memory == NULL)
+		return;
 	host_log.bytes -= size_of(memory);
 	free((uint8_t *) memory - SIZE_PREFIX);
 }
