@@ -5,10 +5,10 @@ EXTENSION = slicing
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" slicing.control)
 MODULE_big = slicing
 
-CORE_SOURCES := $(wildcard src/core/*.c src/kernels/*.c)
-CORE_HEADERS := $(wildcard src/core/*.h src/kernels/*.h src/kernels/*/*.h)
+CORE_SOURCES := $(wildcard src/core/*/*.c src/kernels/*.c)
+CORE_HEADERS := $(wildcard src/core/*.h src/core/*/*.h src/kernels/*.h src/kernels/*/*.h)
 SERVER_SOURCES := $(wildcard src/pg/*.c src/pg/*/*.c)
-SERVER_HEADERS := $(wildcard src/pg/*.h src/pg/*/*.h)
+SERVER_HEADERS := $(wildcard src/pg/*/*.h)
 OBJS = $(CORE_SOURCES:.c=.o) $(SERVER_SOURCES:.c=.o)
 
 INSTALL_PARTS := $(sort $(wildcard sql/install/*.sql))

@@ -2,7 +2,7 @@
 #ifndef SLICING_BENCH_OPTIONS_H
 #define SLICING_BENCH_OPTIONS_H
 
-#include "support.h"
+#include "utility.h"
 
 typedef struct Options
 {

@@ -9,8 +9,8 @@
 BENCH_SQL_LISTS = $(or $(LISTS),$(CORPUS_DIR)/kernel-lines-1e-3.docs)
 
 build/bench/print-lists: build/bench/objects/bench/sql/lib/print_lists.o \
-		build/bench/objects/bench/collection.o \
-		build/bench/objects/bench/support.o \
+		build/bench/objects/test/support/collection.o \
+		build/bench/objects/test/support/utility.o \
 		build/bench/objects/test/support/host.o $(CORE_SOURCES:.c=.o)
 	$(CC) -o $@ $^
 

@@ -13,10 +13,11 @@ KERNEL_LINES = $(foreach n,2 3 4,$(CORPUS_DIR)/kernel-lines-1e-$(n).docs)
 
 # The peers get the best flags. The core keeps the extension's own objects.
 BENCH_CFLAGS = -std=gnu11 -O3 -march=native -g -Wall -Wextra $(COPT) \
-	-D_GNU_SOURCE -Isrc -Ibench
-BENCH_HEADERS := $(wildcard bench/*.h bench/*/*.h) $(CORE_HEADERS)
+	-D_GNU_SOURCE -Isrc -Ibench -Itest/support
+BENCH_HEADERS := $(wildcard bench/*.h bench/*/*.h test/support/*.h) $(CORE_HEADERS)
 BENCH_SOURCES := $(filter-out bench/systems/croaring.c,\
-	$(wildcard bench/*.c bench/systems/*.c bench/baselines/*.c))
+	$(wildcard bench/*.c bench/systems/*.c bench/baselines/*.c)) \
+	test/support/collection.c test/support/utility.c
 BENCH_OBJECTS = $(BENCH_SOURCES:%.c=$(BENCH_DIR)/objects/%.o) \
 	$(BENCH_DIR)/objects/test/support/host.o $(CORE_SOURCES:.c=.o)
 
@@ -43,7 +44,7 @@ $(foreach prefix,$(sort $(abspath $(CROARING) $(CROARING_AVX2) /usr)),\
 	$(eval $(call CROARING_ADAPTER_RULE,$(prefix))))
 
 $(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o \
-		$(BENCH_DIR)/objects/bench/support.o
+		$(BENCH_DIR)/objects/test/support/utility.o
 	$(CC) -o $@ $^
 
 # Built once and kept: remove the folder to build it again.
@@ -81,7 +82,7 @@ bench-docs:
 	done
 
 $(BENCH_DIR)/test-baselines: test/bench/baselines.c test/support/samples.c \
-		bench/support.c bench/systems/plain.c bench/systems/paper.c \
+		test/support/utility.c bench/systems/plain.c bench/systems/paper.c \
 		$(wildcard bench/baselines/*.c) $(BENCH_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(BENCH_CFLAGS) -O1 $(SAMPLES_CPPFLAGS) -fsanitize=address,undefined \

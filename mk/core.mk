@@ -6,11 +6,11 @@ TEST_PACKAGES += qemu-user
 SLOW_TEST_PACKAGES += gcc-s390x-linux-gnu libc6-dev-s390x-cross \
 	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 
-UNIT_SOURCES := $(wildcard test/unit/*.c) test/support/samples.c bench/support.c \
+UNIT_SOURCES := $(wildcard test/unit/*.c) test/support/samples.c test/support/utility.c \
 	$(CORE_SOURCES)
 UNIT_HEADERS := $(wildcard test/unit/*.h test/support/*.h) $(CORE_HEADERS)
 UNIT_FLAGS = -std=gnu11 -g -Wall -Wextra -Wno-unused-parameter $(COPT) \
-	-D_GNU_SOURCE -Isrc -Ibench -Itest/support
+	-D_GNU_SOURCE -Isrc -Itest/support
 
 # $(call UNIT_BUILD,name,compiler,flags) makes build/unit/name/unit.
 define UNIT_BUILD

@@ -12,8 +12,9 @@ FUZZ_CFLAGS = -std=gnu11 -O1 -gline-tables-only -Wall -Wextra $(COPT) \
 	$(FUZZ_SANITIZERS) $(SAMPLES_CPPFLAGS)
 fuzz_objects = $(patsubst %.c,$(FUZZ_DIR)/objects/%.o,$(1))
 FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
-	$(CORE_SOURCES) test/support/host.c bench/support.c)
-FUZZ_READERS = $(addprefix src/core/,text_parse.c roaring_import.c validate.c)
+	$(CORE_SOURCES) test/support/host.c test/support/utility.c)
+FUZZ_READERS = $(addprefix src/core/,\
+	exchange/text_parse.c exchange/roaring_import.c format/validate.c)
 
 TEST_SUITES += test-fuzz
 TEST_PACKAGES += clang libclang-rt-dev

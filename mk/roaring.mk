@@ -7,8 +7,8 @@ ROARING_TESTS = build/roaring/format build/roaring/exchange
 
 # The import and export code runs under the sanitizers.
 $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
-		test/support/host.c bench/support.c $(wildcard src/core/roaring*.c) \
-		$(filter-out src/core/roaring%,$(CORE_SOURCES:.c=.o))
+		test/support/host.c test/support/utility.c $(wildcard src/core/exchange/roaring*.c) \
+		$(filter-out src/core/exchange/roaring%,$(CORE_SOURCES:.c=.o))
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -O1 -g -Wall -Wextra $(COPT) $(SAMPLES_CPPFLAGS) \
 		-fsanitize=address,undefined -fno-sanitize-recover=all -o $@ $^ -lroaring

@@ -6,7 +6,7 @@
 #include <immintrin.h>
 #endif
 
-#include "support.h"
+#include "utility.h"
 
 /* Starts as {0}. At least one zero word follows the last bit. */
 typedef struct BitWriter

@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support.h"
+#include "utility.h"
 
 enum
 {

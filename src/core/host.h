@@ -1,6 +1,6 @@
 /*
  * What the core needs from the program around it. The server defines these in
- * src/pg/host.c; tests and benchmarks link test/support/host.c.
+ * src/pg/base/host.c; tests and benchmarks link test/support/host.c.
  *
  * Any of them may leave by longjmp instead of returning, and none returns
  * NULL. The core holds no resource but this memory.

@@ -1,5 +1,5 @@
 /* Loading the library: its settings, and the choice of a kernel. */
-#include "pg/compat.h"
+#include "pg/base/compat.h"
 
 #include <limits.h>
 
@@ -7,8 +7,8 @@
 #include "utils/guc.h"
 
 #include "kernels/dispatch.h"
-#include "pg/index/scan.h"
-#include "pg/settings.h"
+#include "pg/member_scan/scan.h"
+#include "pg/base/settings.h"
 
 PG_MODULE_MAGIC;
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "core/cursor.h"
+#include "core/search/cursor.h"
 #include "core/host.h"
 
 enum

@@ -3,7 +3,7 @@
 #define SLICING_FUZZ_FUZZ_H
 
 #include "kernels/dispatch.h"
-#include "support.h"
+#include "utility.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-#include "core/builder.h"
+#include "core/build/builder.h"
 
 enum
 {

@@ -2,7 +2,7 @@
 #include "model.h"
 
 #include "core/host.h"
-#include "core/roaring.h"
+#include "core/exchange/roaring.h"
 
 static void
 expect_import(const Model *model, const uint8_t *bytes, size_t size)

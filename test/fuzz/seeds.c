@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "core/host.h"
-#include "core/roaring.h"
-#include "core/text.h"
+#include "core/exchange/roaring.h"
+#include "core/exchange/text.h"
 #include "samples.h"
 
 enum

@@ -4,7 +4,7 @@
 #include <ctype.h>
 
 #include "core/host.h"
-#include "core/text.h"
+#include "core/exchange/text.h"
 
 enum
 {

@@ -2,7 +2,7 @@
 #include <roaring/roaring.h>
 
 #include "core/host.h"
-#include "core/roaring.h"
+#include "core/exchange/roaring.h"
 #include "kernels/dispatch.h"
 #include "samples.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "core/host.h"
-#include "core/roaring.h"
+#include "core/exchange/roaring.h"
 #include "samples.h"
 
 typedef struct Bytes

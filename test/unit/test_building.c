@@ -1,5 +1,5 @@
 /* Sets made from unordered members, ranges and other sets. */
-#include "core/builder.h"
+#include "core/build/builder.h"
 #include "unit.h"
 
 /* The list in random order, with some members twice. */

@@ -1,5 +1,5 @@
 /* The bytes that a set gets: pinned for each kind, and at every threshold. */
-#include "core/convert.h"
+#include "core/chunk/convert.h"
 #include "unit.h"
 
 typedef struct Golden

@@ -1,5 +1,5 @@
 /* Point queries and cursors against a sorted list. */
-#include "core/cursor.h"
+#include "core/search/cursor.h"
 #include "unit.h"
 
 static void

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "core/text.h"
+#include "core/exchange/text.h"
 #include "unit.h"
 
 /* Parses a copy that has no terminator. */

@@ -1,5 +1,5 @@
 /* The validator accepts the one encoding of each set, and nothing else. */
-#include "core/format.h"
+#include "core/format/format.h"
 #include "unit.h"
 
 #define BYTES(...)                                                             \

@@ -3,7 +3,7 @@
 
 #include "collection.h"
 #include "core/host.h"
-#include "core/text.h"
+#include "core/exchange/text.h"
 
 int
 main(int argc, char **argv)

@@ -1,0 +1,140 @@
+/* Operations on two sets. Only the chunks that both have are looked into. */
+#include "core/chunk/chunk_algebra.h"
+#include "core/algebra/pairs.h"
+#include "core/format/writer.h"
+
+static uint32_t
+payload_bytes(const SetView *set)
+{
+	return set->size - set->payloads_offset;
+}
+
+/* Copies chunks of two sets that have no key in common, in order of key. */
+static void
+interleave(SetWriter *writer, const SetView *a, ChunkSpan a_span,
+		   const SetView *b, ChunkSpan b_span)
+{
+	while (a_span.from < a_span.to && b_span.from < b_span.to)
+	{
+		bool a_is_next = key_at(a, a_span.from) < key_at(b, b_span.from);
+		const SetView *set = a_is_next ? a : b;
+		ChunkSpan *span = a_is_next ? &a_span : &b_span;
+		uint32_t limit =
+			max_u32(key_at(a, a_span.from), key_at(b, b_span.from));
+		uint32_t to = span->from + 1;
+
+		while (to < span->to && key_at(set, to) < limit)
+			to++;
+		set_writer_add_span(writer, set, (ChunkSpan){span->from, to});
+		span->from = to;
+	}
+	set_writer_add_span(writer, a, a_span);
+	set_writer_add_span(writer, b, b_span);
+}
+
+/* Copies the chunks that one side alone has, if the operation keeps them. */
+static inline void
+copy_unpaired(SetWriter *writer, CombineOp op, const SetView *a,
+			  ChunkSpan a_span, const SetView *b, ChunkSpan b_span)
+{
+	if (op == COMBINE_AND_NOT)
+		set_writer_add_span(writer, a, a_span);
+	else if (op != COMBINE_AND &&
+			 (a_span.from < a_span.to || b_span.from < b_span.to))
+		interleave(writer, a, a_span, b, b_span);
+}
+
+static void
+begin_result(SetWriter *writer, CombineOp op, const SetView *a,
+			 const SetView *b)
+{
+	if (op == COMBINE_AND)
+	{
+		set_writer_init(writer, min_u32(a->chunk_count, b->chunk_count), 0);
+		return;
+	}
+	set_load_all(a);
+	if (op == COMBINE_AND_NOT)
+	{
+		set_writer_init(writer, a->chunk_count, payload_bytes(a));
+		return;
+	}
+	set_load_all(b);
+	set_writer_init(writer, a->chunk_count + b->chunk_count,
+					(uint64_t) payload_bytes(a) + payload_bytes(b));
+}
+
+SetBuffer
+set_combine(CombineOp op, const SetView *a, const SetView *b)
+{
+	SetWriter writer;
+	ChunkPairs pairs;
+	uint32_t a_from = 0;
+	uint32_t b_from = 0;
+
+	begin_result(&writer, op, a, b);
+	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
+	{
+		uint32_t a_index = side_index(&pairs.a, pairs.position);
+		uint32_t b_index = side_index(&pairs.b, pairs.position);
+
+		copy_unpaired(&writer, op, a, (ChunkSpan){a_from, a_index}, b,
+					  (ChunkSpan){b_from, b_index});
+		set_writer_add_combined(&writer, key_at(a, a_index), op, pair_a(&pairs),
+								pair_b(&pairs));
+		a_from = a_index + 1;
+		b_from = b_index + 1;
+	}
+	copy_unpaired(&writer, op, a, (ChunkSpan){a_from, a->chunk_count}, b,
+				  (ChunkSpan){b_from, b->chunk_count});
+	return set_writer_finish(&writer);
+}
+
+uint64_t
+set_combine_count(CombineOp op, const SetView *a, const SetView *b)
+{
+	ChunkPairs pairs;
+	uint64_t common = 0;
+
+	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
+		common += chunk_intersect_count(pair_a(&pairs), pair_b(&pairs));
+
+	if (op == COMBINE_AND)
+		return common;
+	if (op == COMBINE_AND_NOT)
+		return a->cardinality - common;
+	return a->cardinality + b->cardinality -
+		   (op == COMBINE_XOR ? 2 * common : common);
+}
+
+bool
+set_overlaps(const SetView *a, const SetView *b)
+{
+	ChunkPairs pairs;
+
+	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
+		if (chunk_intersect_count(pair_a(&pairs), pair_b(&pairs)) > 0)
+			return true;
+	return false;
+}
+
+bool
+set_is_subset(const SetView *part, const SetView *whole)
+{
+	ChunkPairs pairs;
+	uint32_t covered = 0;
+
+	if (part->cardinality > whole->cardinality ||
+		part->chunk_count > whole->chunk_count)
+		return false;
+	for (pairs_init(&pairs, part, whole); pairs_next(&pairs); covered++)
+	{
+		uint32_t cardinality = pair_a(&pairs)->cardinality;
+
+		if (side_index(&pairs.a, pairs.position) != covered ||
+			cardinality > pair_b(&pairs)->cardinality ||
+			chunk_intersect_count(pair_a(&pairs), pair_b(&pairs)) < cardinality)
+			return false;
+	}
+	return covered == part->chunk_count;
+}

@@ -1,0 +1,327 @@
+#include "core/build/builder.h"
+
+#include "core/interrupts.h"
+
+enum
+{
+	FIRST_BATCH_BYTES = 256,
+
+	/* Even a small set gets batches this large, once it has many members. */
+	GENEROUS_BATCH_BYTES = 256 * 1024,
+	MIN_BATCH_BYTES = 64 * 1024,
+
+	/* A clustered batch has this many members for each chunk that it spans. */
+	MIN_CLUSTER_MEMBERS = 256,
+	CLUSTER_SAMPLES = 16,
+
+	/* A set with no more members is cheaper to add one by one. */
+	MAX_UNPACKED_MEMBERS = 64,
+
+	/* What a waiting set costs beyond its bytes, when its batch is folded. */
+	SET_OVERHEAD_BYTES = sizeof(SetView) + 16
+};
+
+void
+set_builder_init(SetBuilder *builder, CombineOp op)
+{
+	*builder = (SetBuilder){.op = op};
+}
+
+/*
+ * Folding needs the old set, the new one, the batch and as much again to sort
+ * it. A quarter of the set keeps all that within three times the set.
+ */
+static uint32_t
+batch_limit(const SetBuilder *builder)
+{
+	if (builder->folded.memory == NULL)
+		return MIN_BATCH_BYTES;
+
+	uint64_t as_list =
+		set_view_of(builder->folded).cardinality * sizeof(uint32_t);
+
+	return builder->folded.size / 4 +
+		   (as_list < GENEROUS_BATCH_BYTES / 2
+				? max_u32(2 * (uint32_t) as_list, MIN_BATCH_BYTES)
+				: GENEROUS_BATCH_BYTES);
+}
+
+static void
+replace_folded(SetBuilder *builder, SetBuffer set)
+{
+	host_free(builder->folded.memory);
+	builder->folded = set;
+}
+
+static void
+fold_view(SetBuilder *builder, const SetView *set)
+{
+	if (builder->folded.memory == NULL)
+	{
+		builder->folded = set_copy(set);
+		return;
+	}
+
+	SetView folded = set_view_of(builder->folded);
+
+	replace_folded(builder, set_combine(builder->op, &folded, set));
+}
+
+static void
+fold_buffer(SetBuilder *builder, SetBuffer batch)
+{
+	if (builder->folded.memory == NULL)
+	{
+		builder->folded = batch;
+		return;
+	}
+
+	SetView set = set_view_of(batch);
+
+	fold_view(builder, &set);
+	host_free(batch.memory);
+}
+
+static void
+fold_members(SetBuilder *builder)
+{
+	if (builder->member_count == 0)
+		return;
+	fold_buffer(builder,
+				set_from_unsorted(builder->members, builder->member_count));
+	builder->member_count = 0;
+}
+
+static void
+fold_ranges(SetBuilder *builder)
+{
+	if (builder->range_count == 0)
+		return;
+	fold_buffer(builder,
+				set_from_ranges(builder->ranges, builder->range_count));
+	builder->range_count = 0;
+}
+
+static void
+fold_sets(SetBuilder *builder)
+{
+	if (builder->set_count == 0)
+		return;
+
+	SetView *views = host_alloc(sizeof *views * (builder->set_count + 1));
+	const uint8_t *next = builder->sets;
+	uint32_t count = 0;
+
+	for (; count < builder->set_count; count++)
+	{
+		(void) set_open(&views[count], next + 4, load_le32(next), NULL);
+		next += 4 + views[count].size;
+	}
+	if (builder->folded.memory != NULL)
+		views[count++] = set_view_of(builder->folded);
+	replace_folded(builder, set_combine_many(builder->op, views, count));
+	host_free(views);
+	builder->set_count = 0;
+	builder->sets_size = 0;
+}
+
+/* The next size for a batch that is full: the same, if it is time to fold. */
+static uint32_t
+next_capacity(const SetBuilder *builder, uint32_t capacity, uint32_t item_bytes)
+{
+	uint32_t limit = batch_limit(builder) / item_bytes;
+
+	if (capacity + capacity / 4 > limit)
+		return capacity;
+	return min_u32(max_u32(2 * capacity, FIRST_BATCH_BYTES / item_bytes),
+				   limit);
+}
+
+static void
+fold_canvas(SetBuilder *builder)
+{
+	if (builder->canvas.bitmaps != NULL)
+		fold_buffer(builder, canvas_finish(&builder->canvas));
+}
+
+/* Moves what is folded to a canvas, if it is dense and the next set fits. */
+static bool
+start_canvas(SetBuilder *builder, const SetView *next)
+{
+	SetView folded = set_view_of(builder->folded);
+
+	if (folded.cardinality == 0 ||
+		!canvas_try_init(&builder->canvas, &folded, next))
+		return false;
+	replace_folded(builder, (SetBuffer){0});
+	return true;
+}
+
+static void
+queue_set(SetBuilder *builder, const SetView *set, uint32_t limit)
+{
+	uint32_t needed = 4 + set->size;
+
+	if (builder->sets_size + needed > builder->sets_capacity)
+	{
+		uint32_t capacity = min_u32(2 * (builder->sets_size + needed), limit);
+
+		builder->sets = host_realloc(builder->sets, capacity);
+		builder->sets_capacity = capacity;
+	}
+
+	uint8_t *copy = builder->sets + builder->sets_size;
+
+	store_le32(copy, set->size);
+	copy_interruptibly(copy + 4, set->bytes, set->size);
+	builder->sets_size += needed;
+	builder->set_count++;
+}
+
+/* The set must be loaded, and not empty. */
+static void
+add_whole_set(SetBuilder *builder, const SetView *set)
+{
+	if (builder->canvas.bitmaps != NULL &&
+		canvas_try_apply(&builder->canvas, builder->op, set))
+		return;
+	fold_canvas(builder);
+
+	/* Sets need no room for sorting, so their batches can be twice the size. */
+	uint32_t limit = 2 * batch_limit(builder);
+	uint32_t needed = 4 + set->size;
+
+	if (needed > limit)
+	{
+		fold_view(builder, set);
+		return;
+	}
+	if (builder->sets_size + SET_OVERHEAD_BYTES * builder->set_count + needed >
+		limit)
+	{
+		fold_sets(builder);
+		if (start_canvas(builder, set))
+		{
+			(void) canvas_try_apply(&builder->canvas, builder->op, set);
+			return;
+		}
+	}
+	queue_set(builder, set, limit);
+}
+
+/* Whether a large batch seems to come from input that is more or less sorted.
+ */
+static bool
+is_clustered(const uint32_t *members, uint32_t count)
+{
+	uint32_t lowest = UINT32_MAX;
+	uint32_t highest = 0;
+
+	if (count < MIN_BATCH_BYTES / sizeof *members)
+		return false;
+	for (uint32_t i = 0; i < count; i += count / CLUSTER_SAMPLES)
+	{
+		lowest = min_u32(lowest, members[i]);
+		highest = max_u32(highest, members[i]);
+	}
+	return (highest - lowest) / CHUNK_VALUES < count / MIN_CLUSTER_MEMBERS;
+}
+
+/* Packed, such a batch waits in far less room, so folds can be rarer. */
+static void
+pack_members(SetBuilder *builder)
+{
+	SetBuffer batch =
+		set_from_unsorted(builder->members, builder->member_count);
+	SetView set = set_view_of(batch);
+
+	builder->member_count = 0;
+	add_whole_set(builder, &set);
+	host_free(batch.memory);
+}
+
+void
+set_builder_add(SetBuilder *builder, uint32_t member)
+{
+	if (set_builder_try_add(builder, member))
+		return;
+
+	uint32_t capacity =
+		next_capacity(builder, builder->member_capacity, sizeof member);
+
+	if (is_clustered(builder->members, builder->member_count))
+		pack_members(builder);
+	else if (capacity == builder->member_capacity)
+		fold_members(builder);
+	else
+	{
+		builder->members =
+			host_realloc(builder->members, capacity * sizeof member);
+		builder->member_capacity = capacity;
+	}
+	builder->members[builder->member_count++] = member;
+}
+
+void
+set_builder_add_range(SetBuilder *builder, SetRange range)
+{
+	if (builder->range_count == builder->range_capacity)
+	{
+		uint32_t capacity =
+			next_capacity(builder, builder->range_capacity, sizeof range);
+
+		if (capacity == builder->range_capacity)
+			fold_ranges(builder);
+		else
+		{
+			builder->ranges =
+				host_realloc(builder->ranges, capacity * sizeof range);
+			builder->range_capacity = capacity;
+		}
+	}
+	builder->ranges[builder->range_count++] = range;
+}
+
+static void
+add_members_of(SetBuilder *builder, const SetView *set)
+{
+	uint32_t members[MAX_UNPACKED_MEMBERS + SET_DECODE_SLACK];
+
+	set_decode(set, members);
+	for (uint32_t i = 0; i < set->cardinality; i++)
+		set_builder_add(builder, members[i]);
+}
+
+void
+set_builder_add_set(SetBuilder *builder, const SetView *set)
+{
+	set_load_all(set);
+	if (builder->op == COMBINE_OR && set->cardinality <= MAX_UNPACKED_MEMBERS)
+		add_members_of(builder, set);
+	else if (set->cardinality > 0)
+		add_whole_set(builder, set);
+}
+
+SetBuffer
+set_builder_peek(SetBuilder *builder)
+{
+	fold_canvas(builder);
+	fold_members(builder);
+	fold_ranges(builder);
+	fold_sets(builder);
+	if (builder->folded.memory == NULL)
+		builder->folded = set_empty();
+	return builder->folded;
+}
+
+SetBuffer
+set_builder_finish(SetBuilder *builder)
+{
+	SetBuffer set = set_builder_peek(builder);
+
+	host_free(builder->members);
+	host_free(builder->ranges);
+	host_free(builder->sets);
+	set_builder_init(builder, builder->op);
+	return set;
+}

@@ -1,0 +1,223 @@
+#include "core/chunk/convert.h"
+
+#include "core/chunk/run_lists.h"
+#include "kernels/bit_range.h"
+
+/* The chunk as an array, runs, a tree or a bitmap. */
+static inline Chunk
+plain_form(const Chunk *chunk, uint8_t room[LIST_BUFFER_BYTES])
+{
+	return chunk->kind == CHUNK_FULL ? full_chunk_as_runs
+									 : chunk_unpacked(chunk, room);
+}
+
+void
+chunk_apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
+{
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+	const uint8_t *payload = plain.payload;
+	uint32_t size = plain.size;
+
+	if (plain.kind == CHUNK_RUNS)
+	{
+		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
+			mark_bit_range(bitmap, run_first(payload, i),
+						   run_last(payload, i) + 1, op == COMBINE_XOR);
+	}
+	else if (plain.kind == CHUNK_ARRAY)
+	{
+		for (uint32_t i = 0; i < size / VALUE_BYTES; i++)
+		{
+			uint8_t *byte = bitmap + value_at(payload, i) / 8;
+			uint32_t bit = 1U << value_at(payload, i) % 8;
+
+			*byte = (uint8_t) (op == COMBINE_XOR ? *byte ^ bit : *byte | bit);
+		}
+	}
+	else
+		kernel->apply_to_bitmap(op, chunk, bitmap);
+}
+
+static uint32_t
+to_tree(const Chunk *chunk, uint8_t *out)
+{
+	if (chunk->kind == CHUNK_ARRAY)
+		return kernel->array_to_tree(chunk, out);
+	if (chunk->kind == CHUNK_RUNS)
+		return runs_to_tree(chunk, out);
+	return kernel->bitmap_to_tree(chunk->payload, out);
+}
+
+/* A tree or a bitmap as an array or as runs, the latter up to max_size. */
+static uint32_t
+list_bits(const Chunk *chunk, ChunkKind kind, uint32_t max_size, uint8_t *out)
+{
+	uint8_t room[CHUNK_BUFFER_BYTES];
+	Chunk tree = *chunk;
+
+	if (chunk->kind == CHUNK_BITMAP)
+		tree = (Chunk){room, to_tree(chunk, room), 0, CHUNK_TREE};
+	return kind == CHUNK_ARRAY ? kernel->tree_to_array(&tree, out)
+							   : kernel->tree_to_runs(&tree, max_size, out);
+}
+
+static bool
+is_made_of_bits(const Chunk *chunk)
+{
+	return chunk->kind == CHUNK_TREE || chunk->kind == CHUNK_BITMAP;
+}
+
+static uint32_t
+convert_plain(const Chunk *chunk, ChunkKind kind, uint8_t *out)
+{
+	if (chunk->kind == kind)
+	{
+		memcpy(out, chunk->payload, chunk->size);
+		return chunk->size;
+	}
+	if (kind == CHUNK_TREE)
+		return to_tree(chunk, out);
+	if (kind == CHUNK_BITMAP)
+	{
+		memset(out, 0, BITMAP_BYTES);
+		chunk_apply_to_bitmap(COMBINE_OR, chunk, out);
+		return BITMAP_BYTES;
+	}
+	if (is_made_of_bits(chunk))
+		return list_bits(chunk, kind, UINT32_MAX, out);
+	return kind == CHUNK_RUNS ? array_to_runs(chunk, out)
+							  : runs_to_array(chunk, out);
+}
+
+uint32_t
+chunk_convert(const Chunk *chunk, ChunkKind kind, uint8_t *out)
+{
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+
+	if (kind != CHUNK_BYTE_BLOCKS)
+		return convert_plain(&plain, kind, out);
+	if (plain.kind != CHUNK_ARRAY)
+		plain = (Chunk){room, convert_plain(&plain, CHUNK_ARRAY, room), 0,
+						CHUNK_ARRAY};
+	return kernel->array_to_blocks(&plain, out);
+}
+
+uint32_t
+chunk_count_runs(const Chunk *chunk)
+{
+	uint8_t room[CHUNK_BUFFER_BYTES];
+	Chunk plain = plain_form(chunk, room);
+
+	if (!is_made_of_bits(&plain))
+		return kernel->profile(&plain).min_runs;
+
+	const uint8_t *bitmap = chunk_as(chunk, CHUNK_BITMAP, room).payload;
+	uint64_t carry = 0;
+
+	/* Keeps the first bit of each run. */
+	for (uint32_t i = 0; i < BITMAP_BYTES; i += 8)
+	{
+		uint64_t bits = load_le64(bitmap + i);
+
+		store_le64(room + i, bits & ~(bits << 1 | carry));
+		carry = bits >> 63;
+	}
+	return kernel->count_bits(room, CHUNK_VALUES);
+}
+
+/*
+ * A tree takes longer to read than the other forms, so it stands against them
+ * at one and a half times its size.
+ */
+static inline uint32_t
+tree_weight(uint32_t size)
+{
+	return size + size / 2;
+}
+
+/* The stored form of a chunk that is neither empty nor full, unless runs. */
+static inline Chunk
+best_without_runs(ChunkProfile profile, const uint8_t *out)
+{
+	uint32_t count = profile.cardinality;
+
+	if (tree_weight(profile.tree_size) >= BITMAP_BYTES)
+		return (Chunk){out, BITMAP_BYTES, count, CHUNK_BITMAP};
+	if (count > LIST_MAX_VALUES ||
+		tree_weight(profile.tree_size) < VALUE_BYTES * count)
+		return (Chunk){out, profile.tree_size, count, CHUNK_TREE};
+	if (count > ARRAY_MAX_VALUES)
+		return (Chunk){out, byte_blocks_size(count), count, CHUNK_BYTE_BLOCKS};
+	return (Chunk){out, VALUE_BYTES * count, count, CHUNK_ARRAY};
+}
+
+/* Runs are stored instead if they take fewer bytes than this. */
+static inline uint32_t
+runs_size_limit(const Chunk *best)
+{
+	return best->kind == CHUNK_TREE ? tree_weight(best->size) : best->size;
+}
+
+/* The part of settling that may have to rewrite the draft. */
+static Chunk
+settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
+					 uint8_t *out)
+{
+	uint8_t room[CHUNK_BUFFER_BYTES];
+	const uint8_t *payload = room;
+	uint32_t runs_size = RUN_BYTES * min_runs;
+	uint32_t limit = runs_size_limit(&best);
+
+	/* For these kinds only the conversion tells how many runs there are. */
+	if (runs_size < limit && is_made_of_bits(draft))
+		runs_size = list_bits(draft, CHUNK_RUNS, limit, room);
+	if (runs_size < limit)
+		best = (Chunk){out, runs_size, best.cardinality, CHUNK_RUNS};
+
+	if (best.kind == draft->kind)
+		payload = draft->payload;
+	else if (best.kind != CHUNK_RUNS || !is_made_of_bits(draft))
+	{
+		uint8_t *target = draft->payload == out ? room : out;
+
+		chunk_convert(draft, best.kind, target);
+		payload = target;
+	}
+	if (payload != out)
+		memcpy(out, payload, best.size);
+	return best;
+}
+
+Chunk
+chunk_settle_profiled(const uint8_t *payload, const Draft *draft, uint8_t *out)
+{
+	uint32_t cardinality = draft->profile.cardinality;
+
+	if (cardinality == 0)
+		return (Chunk){.payload = out};
+	if (cardinality == CHUNK_VALUES)
+		return (Chunk){out, 0, cardinality, CHUNK_FULL};
+
+	Chunk best = best_without_runs(draft->profile, out);
+
+	if (payload == out && best.kind == draft->kind &&
+		RUN_BYTES * draft->profile.min_runs >= runs_size_limit(&best))
+		return best;
+	return settle_by_converting(
+		&(Chunk){payload, draft->size, cardinality, draft->kind}, best,
+		draft->profile.min_runs, out);
+}
+
+Chunk
+chunk_settle(const Chunk *draft, uint8_t *out)
+{
+	uint8_t room[LIST_BUFFER_BYTES];
+	Chunk plain = plain_form(draft, room);
+	Draft profiled = {.kind = plain.kind, .size = plain.size};
+
+	if (plain.size > 0)
+		profiled.profile = kernel->profile(&plain);
+	return chunk_settle_profiled(plain.payload, &profiled, out);
+}

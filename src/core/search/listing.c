@@ -1,0 +1,52 @@
+/* Listing a set's members. */
+#include "core/format/directory.h"
+#include "core/interrupts.h"
+
+enum
+{
+	/* The CPU does not see a stream in trees, which are read from the end. */
+	PREFETCHED_BYTES = 2048
+};
+
+uint32_t
+set_decode_chunk(const SetView *set, uint32_t chunk_index, uint32_t *members)
+{
+	Chunk chunk = load_chunk(set, chunk_index);
+
+	kernel->decode(&chunk, member_of(load_key(set, chunk_index), 0), members);
+	return chunk.cardinality;
+}
+
+void
+set_decode(const SetView *set, uint32_t *members)
+{
+	set_load_all(set);
+
+	/* A copy, which the kernel is known not to change. */
+	const SetView view = *set;
+	uint32_t prefetched = view.payloads_offset;
+
+	for (uint32_t i = 0; i < view.chunk_count; i++)
+	{
+		Chunk chunk = place_at(&view, i).chunk;
+		uint32_t base = member_of(key_at(&view, i), 0);
+
+		if (chunk.cardinality <= 2)
+		{
+			members[0] = base + value_at(chunk.payload, 0);
+			members[1] = base + value_at(chunk.payload, chunk.cardinality - 1);
+		}
+		else
+		{
+			uint32_t ahead = min_u32(payload_offset(&view, &chunk) +
+										 chunk.size + PREFETCHED_BYTES,
+									 view.size);
+
+			for (; prefetched < ahead; prefetched += CACHE_LINE_BYTES)
+				__builtin_prefetch(view.bytes + prefetched);
+			kernel->decode(&chunk, base, members);
+		}
+		members += chunk.cardinality;
+		check_interrupts_at(i);
+	}
+}

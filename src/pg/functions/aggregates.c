@@ -1,0 +1,341 @@
+/*
+ * The aggregates that build a set from members or from other sets.
+ *
+ * The state is a sliceset, so it can cross to another process or server as it
+ * is. While tiny it is flat and is rebuilt for each row. After that it is an
+ * expanded object around a SetBuilder, which takes rows in batches.
+ */
+#include "pg/base/compat.h"
+
+#include "utils/expandeddatum.h"
+#include "utils/memutils.h"
+
+#include "core/build/builder.h"
+#include "core/interrupts.h"
+#include "pg/storage/datum.h"
+#include "pg/base/member.h"
+
+/* Sets up to these sizes are flat states. */
+enum
+{
+	MAX_FLAT_MEMBERS = 24,
+	MAX_FLAT_BYTES = 120,
+
+	/* The executor copies a flat state after each row, deaf to cancels. */
+	MAX_FLAT_INTERSECTION_BYTES = 64 * 1024
+};
+
+enum
+{
+	STAGED_MEMBERS = 32
+};
+
+/*
+ * Members wait in the state before they go to the builder. With many groups a
+ * row then touches the state alone, and not a batch on some other page too.
+ */
+typedef struct ExpandedSet
+{
+	ExpandedObjectHeader header;
+	uint32 staged_count;
+	uint32 staged[STAGED_MEMBERS];
+	SetBuilder builder;
+} ExpandedSet;
+
+/* Returns the state, so that the caller's last act can be a jump here. */
+static pg_noinline Datum
+unstage(ExpandedSet *state)
+{
+	SetBuilder *builder = &state->builder;
+	uint32 count = state->staged_count;
+
+	if (builder->member_capacity - builder->member_count >= STAGED_MEMBERS)
+	{
+		memcpy(builder->members + builder->member_count, state->staged,
+			   sizeof state->staged);
+		builder->member_count += count;
+	}
+	else
+	{
+		MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+		for (uint32 i = 0; i < count; i++)
+			set_builder_add(builder, state->staged[i]);
+		MemoryContextSwitchTo(caller);
+	}
+	state->staged_count = 0;
+	return EOHPGetRWDatum(&state->header);
+}
+
+static SetBuffer
+peek(ExpandedObjectHeader *header)
+{
+	ExpandedSet *state = (ExpandedSet *) header;
+	MemoryContext caller = MemoryContextSwitchTo(header->eoh_context);
+
+	unstage(state);
+
+	SetBuffer set = set_builder_peek(&state->builder);
+
+	MemoryContextSwitchTo(caller);
+	return set;
+}
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+	return VARHDRSZ + peek(header).size;
+}
+
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size size)
+{
+	SET_VARSIZE(result, size);
+	copy_interruptibly((uint8 *) VARDATA(result),
+					   peek(header).memory + SET_HEADROOM, size - VARHDRSZ);
+}
+
+static const ExpandedObjectMethods expanded_methods = {get_flat_size,
+													   flatten_into};
+
+/*
+ * The state if it is ours to change in place, or else NULL. No other sliceset
+ * is expanded, and a read-write pointer is part of its object's header.
+ */
+static inline ExpandedSet *
+as_expanded(Datum state)
+{
+	char *pointer = DatumGetPointer(state);
+
+	if (!VARATT_IS_EXTERNAL_EXPANDED_RW(pointer))
+		return NULL;
+	pointer -= offsetof(ExpandedSet, header.eoh_rw_ptr);
+	Assert(pointer == (char *) DatumGetEOHP(state));
+	return (ExpandedSet *) pointer;
+}
+
+static MemoryContext
+aggregate_context(FunctionCallInfo fcinfo)
+{
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("aggregate step function called outside an aggregate"));
+	return context;
+}
+
+/*
+ * All the groups of an aggregation share one context. With one each, hash
+ * aggregation would be quadratic, since it visits every context whenever it
+ * adds a group. Sharing is safe because the executor deletes a state only when
+ * a step returns another, and an expanded state is never replaced.
+ */
+static MemoryContext
+context_for_states(MemoryContext parent)
+{
+	static const char name[] = "sliceset aggregate states";
+
+	for (MemoryContext child = parent->firstchild; child != NULL;
+		 child = child->nextchild)
+		if (child->name == name)
+			return child;
+	return AllocSetContextCreateInternal(parent, name,
+										 ALLOCSET_START_SMALL_SIZES);
+}
+
+static void
+add_set(ExpandedSet *state, const SetView *set)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+	set_builder_add_set(&state->builder, set);
+	MemoryContextSwitchTo(caller);
+}
+
+static ExpandedSet *
+expand(const SetView *set, CombineOp op, MemoryContext parent)
+{
+	MemoryContext context = context_for_states(parent);
+	ExpandedSet *state = MemoryContextAlloc(context, sizeof(ExpandedSet));
+
+	EOH_init_header(&state->header, &expanded_methods, context);
+	state->staged_count = 0;
+	set_builder_init(&state->builder, op);
+	if (set->cardinality > 0)
+		add_set(state, set);
+	return state;
+}
+
+/* Somebody else's aggregate might mix our steps. */
+static void
+check_operation(const ExpandedSet *state, CombineOp op)
+{
+	if (state->builder.op != op)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("aggregate state belongs to another step function"));
+}
+
+static pg_noinline Datum
+add_member_to_flat(FunctionCallInfo fcinfo, uint32 member)
+{
+	MemoryContext parent = aggregate_context(fcinfo);
+	SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+
+	if (set_contains(&flat, member))
+		return PG_GETARG_DATUM(0);
+	if (flat.cardinality < MAX_FLAT_MEMBERS)
+		PG_RETURN_SET(set_add(&flat, member));
+
+	ExpandedSet *state = expand(&flat, COMBINE_OR, parent);
+
+	state->staged[state->staged_count++] = member;
+	return EOHPGetRWDatum(&state->header);
+}
+
+static inline Datum
+add_member(FunctionCallInfo fcinfo, IntegerType type)
+{
+	uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
+	Datum datum = PG_GETARG_DATUM(0);
+	ExpandedSet *state = as_expanded(datum);
+
+	if (unlikely(state == NULL))
+		return add_member_to_flat(fcinfo, member);
+	state->staged[state->staged_count++] = member;
+	if (unlikely(state->staged_count == STAGED_MEMBERS))
+		return unstage(state);
+	return datum;
+}
+
+SQL_FUNCTION(sliceset_agg_step_int2)
+{
+	return add_member(fcinfo, TYPE_INT2);
+}
+
+SQL_FUNCTION(sliceset_agg_step_int4)
+{
+	return add_member(fcinfo, TYPE_INT4);
+}
+
+SQL_FUNCTION(sliceset_agg_step_int8)
+{
+	return add_member(fcinfo, TYPE_INT8);
+}
+
+SQL_FUNCTION(sliceset_agg_step_uint4)
+{
+	return add_member(fcinfo, TYPE_UINT4);
+}
+
+static Datum
+fold_set(FunctionCallInfo fcinfo, CombineOp op, const SetView *input)
+{
+	MemoryContext parent = aggregate_context(fcinfo);
+	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+
+	if (state == NULL)
+	{
+		SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+
+		if (flat.size + input->size <= MAX_FLAT_BYTES)
+			PG_RETURN_SET(set_combine(op, &flat, input));
+		state = expand(&flat, op, parent);
+	}
+	check_operation(state, op);
+	add_set(state, input);
+	return EOHPGetRWDatum(&state->header);
+}
+
+static Datum
+fold_argument(FunctionCallInfo fcinfo, CombineOp op)
+{
+	SetArg input;
+
+	set_arg_open(&input, fcinfo, 1, READ_ALL);
+
+	Datum state = fold_set(fcinfo, op, &input.view);
+
+	set_arg_close(&input);
+	return state;
+}
+
+/* These two also combine the states of parallel workers. */
+
+SQL_FUNCTION(sliceset_union_agg_step)
+{
+	return fold_argument(fcinfo, COMBINE_OR);
+}
+
+SQL_FUNCTION(sliceset_xor_agg_step)
+{
+	return fold_argument(fcinfo, COMBINE_XOR);
+}
+
+/* Flattening leaves the state usable, as a window needs. */
+SQL_FUNCTION(sliceset_agg_final)
+{
+	PG_RETURN_POINTER(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
+}
+
+/* Replaces the state's set, which so_far may be a view of. */
+static Datum
+narrow(ExpandedSet *state, const SetView *so_far, const SetView *input)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+	SetBuffer narrowed = set_combine(COMBINE_AND, so_far, input);
+
+	MemoryContextSwitchTo(caller);
+	host_free(state->builder.folded.memory);
+	state->builder.folded = narrowed;
+	return EOHPGetRWDatum(&state->header);
+}
+
+static Datum
+intersect_argument(FunctionCallInfo fcinfo, ExpandedSet *state,
+				   const SetView *so_far)
+{
+	MemoryContext parent;
+	SetArg input;
+
+	if (so_far->cardinality == 0)
+		return PG_GETARG_DATUM(0);
+	set_arg_open(&input, fcinfo, 1, READ_PARTS);
+	if (state == NULL &&
+		Max(so_far->size, input.view.size) > MAX_FLAT_INTERSECTION_BYTES &&
+		AggCheckCallContext(fcinfo, &parent))
+		state = expand(&(SetView){0}, COMBINE_AND, parent);
+
+	Datum result =
+		state != NULL
+			? narrow(state, so_far, &input.view)
+			: set_get_datum(set_combine(COMBINE_AND, so_far, &input.view));
+
+	set_arg_close(&input);
+	return result;
+}
+
+/*
+ * An intersection only shrinks, so it needs no batches. It takes from each
+ * input just the chunks that it still has, and nothing once it is empty.
+ */
+SQL_FUNCTION(sliceset_intersect_agg_step)
+{
+	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
+	SetArg flat;
+
+	if (state != NULL)
+	{
+		check_operation(state, COMBINE_AND);
+
+		SetView so_far = set_view_of(state->builder.folded);
+
+		return intersect_argument(fcinfo, state, &so_far);
+	}
+	set_arg_open(&flat, fcinfo, 0, READ_PARTS);
+
+	Datum result = intersect_argument(fcinfo, NULL, &flat.view);
+
+	set_arg_close(&flat);
+	return result;
+}

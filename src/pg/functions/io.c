@@ -1,0 +1,126 @@
+/* The text and binary forms of sliceset. */
+#include "pg/base/compat.h"
+
+#include "lib/stringinfo.h"
+#include "mb/pg_wchar.h"
+#include "miscadmin.h"
+
+#include "core/interrupts.h"
+#include "core/exchange/text.h"
+#include "pg/storage/datum.h"
+#include "pg/base/member.h"
+#include "pg/base/settings.h"
+
+enum
+{
+	/* Larger sets print packed, so that every set fits in a line of a dump. */
+	MAX_LISTED_MEMBERS = 10000000,
+
+	/* An error message quotes no more of the input than this. */
+	MAX_QUOTED_BYTES = 60
+};
+
+static char *
+excerpt(const char *text, size_t length)
+{
+	if (length <= MAX_QUOTED_BYTES)
+		return pnstrdup(text, length);
+	return psprintf("%.*s...",
+					pg_mbcliplen(text, (int) length, MAX_QUOTED_BYTES), text);
+}
+
+/* In pieces, since the text can be a gigabyte long. */
+static int
+count_characters(const char *text, int length)
+{
+	int count = 0;
+
+	while (length > BYTES_BETWEEN_CHECKS)
+	{
+		int piece = pg_mbcliplen(text, length, BYTES_BETWEEN_CHECKS);
+
+		CHECK_FOR_INTERRUPTS();
+		count += pg_mbstrlen_with_len(text, piece);
+		text += piece;
+		length -= piece;
+	}
+	return count + pg_mbstrlen_with_len(text, length);
+}
+
+static void
+report_text_error(const char *text, size_t length, const TextError *error,
+				  struct Node *context)
+{
+	int position = count_characters(text, (int) error->offset) + 1;
+
+	if (error->fault == TEXT_OUT_OF_RANGE)
+		errsave(context, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+				errmsg(MEMBER_RANGE_MESSAGE("%s"),
+					   excerpt(text + error->offset, error->length)),
+				errdetail("At character %d.", position),
+				errhint(MEMBER_RANGE_HINT));
+	else
+		errsave(context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+				errmsg("invalid input syntax for type %s: \"%s\"", "sliceset",
+					   excerpt(text, length)),
+				errdetail("At character %d: %s", position, error->detail),
+				error->hint != NULL ? errhint("%s", error->hint) : 0);
+}
+
+SQL_FUNCTION(sliceset_in)
+{
+	const char *text = PG_GETARG_CSTRING(0);
+	size_t length = strlen(text);
+	SetBuffer set;
+	TextError error;
+
+	if (set_parse_text(text, length, &set, &error))
+		PG_RETURN_SET(set);
+	report_text_error(text, length, &error, fcinfo->context);
+	return (Datum) 0;
+}
+
+SQL_FUNCTION(sliceset_out)
+{
+	SetArg set;
+
+	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_ALL);
+
+	bool is_packed = setting_text_output == TEXT_OUTPUT_PACKED ||
+					 set.view.cardinality > MAX_LISTED_MEMBERS;
+	char *text =
+		is_packed ? set_print_packed(&set.view) : set_print_list(&set.view);
+
+	set_arg_close(&set);
+	PG_RETURN_CSTRING(text);
+}
+
+SQL_FUNCTION(sliceset_recv)
+{
+	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
+	const uint8 *bytes = (const uint8 *) message->data + message->cursor;
+	uint32 size = (uint32) (message->len - message->cursor);
+	const char *problem = set_validate(bytes, size);
+	SetView set;
+
+	if (problem != NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+				errmsg("invalid binary data for type %s", "sliceset"),
+				errdetail("%s", problem));
+	message->cursor = message->len;
+	set_open(&set, bytes, size, NULL);
+	PG_RETURN_SET(set_copy(&set));
+}
+
+/* The binary form is the stored form, so a copy of the set is the bytea. */
+SQL_FUNCTION(sliceset_send)
+{
+	SetArg set;
+
+	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_ALL);
+
+	SetBuffer copy = set_copy(&set.view);
+
+	set_arg_close(&set);
+	PG_RETURN_SET(copy);
+}

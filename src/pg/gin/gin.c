@@ -1,0 +1,267 @@
+/*
+ * The GIN operator class. A row's keys are its members, as uint4.
+ *
+ * GIN visits every key of a query for each candidate row, and may pin a page
+ * for each, so a query never has more than MAX_QUERY_KEYS:
+ *
+ * - To find rows that have all of a larger set, we ask for a sample of its
+ *   members and have the rows rechecked.
+ * - To find rows that have any of it, we ask for one partial match, which
+ *   walks the index's keys from the set's minimum to its maximum and takes
+ *   those that are members. The work then follows the index, not the set.
+ */
+#include "pg/base/compat.h"
+
+#include "access/gin.h"
+#include "access/stratnum.h"
+#include "miscadmin.h"
+
+#include "pg/storage/datum.h"
+#include "pg/base/member.h"
+
+/* The catalogs store these numbers. */
+typedef enum Strategy
+{
+	STRATEGY_OVERLAPS = 1,
+	STRATEGY_CONTAINS = 2,
+	STRATEGY_CONTAINED = 3,
+	STRATEGY_EQUALS = 4,
+	STRATEGY_HAS_INT2 = 5,
+	STRATEGY_HAS_INT4 = 6,
+	STRATEGY_HAS_INT8 = 7,
+	STRATEGY_HAS_UINT4 = 8
+} Strategy;
+
+enum
+{
+	/* GIN holds all of a row's keys in memory, at over 100 bytes each. */
+	MAX_INDEXED_MEMBERS = 10000000,
+
+	MAX_QUERY_KEYS = 256,
+
+	/* Cheap to look up one by one, and enough for a sample. */
+	FEW_QUERY_KEYS = 32,
+
+	/* A walk pays off below this many values for each pair of members. */
+	WALK_SPAN_PER_PAIR = 16
+};
+
+/* What extractQuery hands back. */
+typedef struct QueryKeys
+{
+	Datum *keys;
+	int32 count;
+	int32 search_mode;
+	struct KeyWalk *walk; /* set if the one key starts a partial match */
+} QueryKeys;
+
+typedef struct KeyWalk
+{
+	SetView set;
+	uint32 last;
+} KeyWalk;
+
+static Datum *
+all_members(const SetView *set)
+{
+	uint32 *members =
+		palloc((set->cardinality + SET_DECODE_SLACK) * sizeof(uint32));
+	Datum *keys = palloc(set->cardinality * sizeof(Datum));
+
+	set_decode(set, members);
+	for (uint64 i = 0; i < set->cardinality; i++)
+		keys[i] = Uint4GetDatum(members[i]);
+	pfree(members);
+	return keys;
+}
+
+SQL_FUNCTION(sliceset_gin_extract_value)
+{
+	int32 *key_count = (int32 *) PG_GETARG_POINTER(1);
+	SetArg set;
+
+	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_PARTS);
+	if (set.view.cardinality > MAX_INDEXED_MEMBERS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("sliceset is too large for a GIN index"),
+				errdetail("The set has %llu members, and the limit is %d.",
+						  (unsigned long long) set.view.cardinality,
+						  MAX_INDEXED_MEMBERS),
+				errhint("Split the set over several rows, or leave large sets "
+						"out with a partial index."));
+	set_load_all(&set.view);
+
+	Datum *keys = all_members(&set.view);
+
+	*key_count = (int32) set.view.cardinality;
+	set_arg_close(&set);
+	PG_RETURN_POINTER(keys);
+}
+
+static QueryKeys
+keys_for_member(int64 member)
+{
+	QueryKeys query = {.keys = palloc(sizeof(Datum))};
+
+	query.keys[0] = Uint4GetDatum(member);
+	query.count = is_member_value(member) ? 1 : 0;
+	return query;
+}
+
+/* A row that has all of the set has all of these keys. */
+static QueryKeys
+keys_for_all_of(Datum datum, int32 mode_if_empty)
+{
+	QueryKeys query = {0};
+	SetArg set;
+
+	set_arg_open_datum(&set, datum, READ_PARTS);
+	query.count = (int32) Min(set.view.cardinality, FEW_QUERY_KEYS);
+	query.keys = palloc(query.count * sizeof(Datum));
+	for (int32 i = 0; i < query.count; i++)
+		query.keys[i] = Uint4GetDatum(set_select(
+			&set.view, (uint32) (set.view.cardinality * i / query.count)));
+	if (query.count == 0)
+		query.search_mode = mode_if_empty;
+	set_arg_close(&set);
+	return query;
+}
+
+/*
+ * Separate keys cost their number times the rows found, which itself grows
+ * with their number. A walk costs at most the span.
+ */
+static bool
+should_walk(const SetView *set)
+{
+	uint64 count = set->cardinality;
+
+	if (count <= FEW_QUERY_KEYS)
+		return false;
+	return count > MAX_QUERY_KEYS ||
+		   set_select(set, (uint32) count - 1) - set_select(set, 0) <
+			   WALK_SPAN_PER_PAIR * count * count;
+}
+
+/* A row matches one of these keys exactly if it has a member of the set. */
+static QueryKeys
+keys_for_any_of(Datum datum, int32 search_mode)
+{
+	/* The walk runs under a page lock, so it must have nothing to fetch. */
+	SetView set = datum_get_set(datum);
+	QueryKeys query;
+
+	if (should_walk(&set))
+	{
+		query = keys_for_member(set_select(&set, 0));
+		query.walk = palloc(sizeof(KeyWalk));
+		query.walk->set = set;
+		query.walk->last = set_select(&set, (uint32) (set.cardinality - 1));
+	}
+	else
+		query = (QueryKeys){.keys = all_members(&set),
+							.count = (int32) set.cardinality};
+	query.search_mode = search_mode;
+	return query;
+}
+
+static QueryKeys
+keys_for_query(Datum operand, Strategy strategy)
+{
+	switch (strategy)
+	{
+		case STRATEGY_OVERLAPS:
+			return keys_for_any_of(operand, GIN_SEARCH_MODE_DEFAULT);
+		case STRATEGY_CONTAINS:
+			return keys_for_all_of(operand, GIN_SEARCH_MODE_ALL);
+		case STRATEGY_CONTAINED:
+			return keys_for_any_of(operand, GIN_SEARCH_MODE_INCLUDE_EMPTY);
+		case STRATEGY_EQUALS:
+			return keys_for_all_of(operand, GIN_SEARCH_MODE_INCLUDE_EMPTY);
+		case STRATEGY_HAS_INT2:
+			return keys_for_member(DatumGetInt16(operand));
+		case STRATEGY_HAS_INT4:
+			return keys_for_member(DatumGetInt32(operand));
+		case STRATEGY_HAS_INT8:
+			return keys_for_member(DatumGetInt64(operand));
+		case STRATEGY_HAS_UINT4:
+			return keys_for_member(DatumGetUint4(operand));
+	}
+	elog(ERROR, "unrecognized strategy number: %d", (int) strategy);
+}
+
+SQL_FUNCTION(sliceset_gin_extract_query)
+{
+	int32 *key_count = (int32 *) PG_GETARG_POINTER(1);
+	bool **is_partial = (bool **) PG_GETARG_POINTER(3);
+	Pointer **extra_data = (Pointer **) PG_GETARG_POINTER(4);
+	int32 *search_mode = (int32 *) PG_GETARG_POINTER(6);
+	QueryKeys query =
+		keys_for_query(PG_GETARG_DATUM(0), (Strategy) PG_GETARG_UINT16(2));
+
+	*key_count = query.count;
+	*search_mode = query.search_mode;
+	if (query.walk != NULL)
+	{
+		*is_partial = palloc(sizeof(bool));
+		**is_partial = true;
+		*extra_data = palloc(sizeof(Pointer));
+		**extra_data = (Pointer) query.walk;
+	}
+	PG_RETURN_POINTER(query.keys);
+}
+
+/*
+ * GIN holds a page lock for the whole of a walk, and that holds interrupts
+ * off. If nothing else does, then a pending cancel fires as soon as the walk
+ * ends, before the scan can return what it has found so far.
+ */
+static bool
+is_cancel_waiting(void)
+{
+	return (QueryCancelPending || ProcDiePending) &&
+		   InterruptHoldoffCount == 1 && QueryCancelHoldoffCount == 0;
+}
+
+/* Zero takes the key, negative skips it, and positive ends the walk. */
+SQL_FUNCTION(sliceset_gin_compare_partial)
+{
+	uint32 key = PG_GETARG_UINT4(1);
+	const KeyWalk *walk = (const KeyWalk *) PG_GETARG_POINTER(3);
+
+	if (key > walk->last || is_cancel_waiting())
+		PG_RETURN_INT32(1);
+	PG_RETURN_INT32(set_contains(&walk->set, key) ? 0 : -1);
+}
+
+/* Three-valued OR if decisive is GIN_TRUE, and AND if it is GIN_FALSE. */
+static GinTernaryValue
+fold_matches(const GinTernaryValue *matches, int32 count,
+			 GinTernaryValue decisive)
+{
+	if (memchr(matches, decisive, count) != NULL)
+		return decisive;
+	if (memchr(matches, GIN_MAYBE, count) != NULL)
+		return GIN_MAYBE;
+	return decisive == GIN_TRUE ? GIN_FALSE : GIN_TRUE;
+}
+
+SQL_FUNCTION(sliceset_gin_triconsistent)
+{
+	const GinTernaryValue *matches = (GinTernaryValue *) PG_GETARG_POINTER(0);
+	Strategy strategy = (Strategy) PG_GETARG_UINT16(1);
+	int32 count = PG_GETARG_INT32(3);
+
+	if (strategy == STRATEGY_OVERLAPS)
+		PG_RETURN_GIN_TERNARY_VALUE(fold_matches(matches, count, GIN_TRUE));
+
+	/* The index cannot see what other members a row has. */
+	if (strategy == STRATEGY_CONTAINED)
+		PG_RETURN_GIN_TERNARY_VALUE(GIN_MAYBE);
+
+	GinTernaryValue has_all = fold_matches(matches, count, GIN_FALSE);
+	bool needs_recheck = strategy == STRATEGY_EQUALS || count == FEW_QUERY_KEYS;
+
+	PG_RETURN_GIN_TERNARY_VALUE(has_all == GIN_TRUE && needs_recheck ? GIN_MAYBE
+																	 : has_all);
+}

@@ -1,0 +1,77 @@
+/*
+ * Between Datums and the core's sets.
+ *
+ * datum_get_set is the simple way in. A SetArg is the fast one: it fetches
+ * only the parts of a stored set that the core asks for, and keeps them for
+ * the next call from the same place in the query.
+ */
+#ifndef SLICING_PG_STORAGE_DATUM_H
+#define SLICING_PG_STORAGE_DATUM_H
+
+#include "pg/base/compat.h"
+
+#include "core/set.h"
+#include "pg/storage/toast.h"
+
+/*
+ * The whole set, from a Datum of any form. The view points into the Datum, or
+ * into a copy in the current memory context.
+ */
+SetView datum_get_set(Datum datum);
+
+/* The size of the set's bytes. Fetches nothing. */
+uint32 datum_set_size(Datum datum);
+
+/* Takes over the buffer, which becomes the Datum. */
+static inline Datum
+set_get_datum(SetBuffer set)
+{
+	SET_VARSIZE(set.memory, set.size + SET_HEADROOM);
+	return PointerGetDatum(set.memory);
+}
+
+#define PG_RETURN_SET(buffer) return set_get_datum(buffer)
+
+typedef enum SetAccess
+{
+	READ_PARTS, /* fetch on demand */
+	READ_ALL	/* fetch at once, which is cheaper if most is needed */
+} SetAccess;
+
+/*
+ * An open set. Until it is closed it may hold a relation and a buffer pin, so
+ * close it before the function returns; an error cleans up by itself. It must
+ * not be copied or moved. Its view may be, but dies with it.
+ */
+typedef struct SetArg
+{
+	SetView view;
+
+	/* The rest is private. */
+	struct SetImage *image; /* NULL if there is nothing to fetch or free */
+	bool owns_image;
+	SetLoader loader;
+	ToastReader reader;
+} SetArg;
+
+/* Opens a function's argument. The cache takes fn_extra for itself. */
+void set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
+				  SetAccess access);
+
+/* Opens any Datum, with no cache. */
+void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
+
+/* Lets go of the relation and the pin. The next fetch takes them again. */
+void set_arg_pause(SetArg *arg);
+
+/* For set_arg_close alone. */
+void set_arg_release(SetArg *arg);
+
+static inline void
+set_arg_close(SetArg *arg)
+{
+	if (arg->image != NULL)
+		set_arg_release(arg);
+}
+
+#endif
