@@ -12,7 +12,13 @@ SERVER_HEADERS := $(wildcard src/pg/*/*.h)
 OBJS = $(CORE_SOURCES:.c=.o) $(SERVER_SOURCES:.c=.o)
 
 INSTALL_PARTS := $(sort $(wildcard sql/install/*.sql))
-DATA_built = sql/slicing--$(EXTVERSION).sql
+LAST_RELEASE = 1.0.0
+CREATE_SQL = sql/slicing--$(EXTVERSION).sql
+UPDATE_SQL = sql/slicing--$(LAST_RELEASE)--$(EXTVERSION).sql
+
+# Released scripts are copied, since DATA names a folder for tests here.
+RELEASED_SQL := $(subst /released/,/,$(wildcard sql/released/*.sql))
+DATA_built = $(RELEASED_SQL) $(CREATE_SQL) $(UPDATE_SQL)
 REGRESS = $(sort $(patsubst sql/%.sql,%,\
 	$(filter-out sql/slicing--%,$(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=slicing
@@ -44,7 +50,15 @@ endif
 $(OBJS): $(CORE_HEADERS)
 $(SERVER_SOURCES:.c=.o): $(SERVER_HEADERS)
 
-sql/slicing--$(EXTVERSION).sql: $(INSTALL_PARTS)
-	cat $^ >$@
+$(CREATE_SQL): scripts/expand-sql.pl $(INSTALL_PARTS)
+	perl $^ >$@
+
+$(UPDATE_SQL): scripts/expand-sql.pl $(INSTALL_PARTS)
+	perl $^ --from=$(LAST_RELEASE) >$@
+
+$(RELEASED_SQL): sql/%: sql/released/%
+	cp $< $@
+
+.DELETE_ON_ERROR:
 
 include $(wildcard mk/*.mk)

@@ -23,10 +23,15 @@ CREATE FUNCTION sliceset_send(sliceset) RETURNS bytea
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION sliceset_send(sliceset) IS 'binary output';
 
+CREATE FUNCTION sliceset_typanalyze(internal) RETURNS boolean
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION sliceset_typanalyze(internal) IS 'ANALYZE support';
+
 -- Values are not compressed again, so that they can be fetched in parts.
 CREATE TYPE sliceset (
 	INPUT = sliceset_in, OUTPUT = sliceset_out,
-	RECEIVE = sliceset_recv, SEND = sliceset_send,
+	RECEIVE = sliceset_recv, SEND = sliceset_send, ANALYZE = sliceset_typanalyze,
 	INTERNALLENGTH = VARIABLE, ALIGNMENT = int4, STORAGE = external);
 COMMENT ON TYPE sliceset IS 'compressed set of integers from 0 to 4294967295';
 

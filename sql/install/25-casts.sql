@@ -1,54 +1,30 @@
 -- Conversions. No cast to sliceset is implicit: one would change what other
 -- queries mean.
 
-CREATE FUNCTION sliceset(smallint[]) RETURNS sliceset
-	AS 'MODULE_PATHNAME', 'sliceset_from_int2_array'
+@for member_types
+CREATE FUNCTION sliceset(${type}[]) RETURNS sliceset
+	AS 'MODULE_PATHNAME', 'sliceset_from_${code}_array'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset(smallint[]) IS 'the set of the elements';
-CREATE CAST (smallint[] AS sliceset)
-	WITH FUNCTION sliceset(smallint[]) AS ASSIGNMENT;
+COMMENT ON FUNCTION sliceset(${type}[]) IS 'the set of the elements';
+CREATE CAST (${type}[] AS sliceset)
+	WITH FUNCTION sliceset(${type}[]) AS ASSIGNMENT;
 
-CREATE FUNCTION sliceset(integer[]) RETURNS sliceset
-	AS 'MODULE_PATHNAME', 'sliceset_from_int4_array'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset(integer[]) IS 'the set of the elements';
-CREATE CAST (integer[] AS sliceset)
-	WITH FUNCTION sliceset(integer[]) AS ASSIGNMENT;
-
-CREATE FUNCTION sliceset(bigint[]) RETURNS sliceset
-	AS 'MODULE_PATHNAME', 'sliceset_from_int8_array'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset(bigint[]) IS 'the set of the elements';
-CREATE CAST (bigint[] AS sliceset)
-	WITH FUNCTION sliceset(bigint[]) AS ASSIGNMENT;
-
-CREATE FUNCTION sliceset(uint4[]) RETURNS sliceset
-	AS 'MODULE_PATHNAME', 'sliceset_from_uint4_array'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset(uint4[]) IS 'the set of the elements';
-CREATE CAST (uint4[] AS sliceset) WITH FUNCTION sliceset(uint4[]) AS ASSIGNMENT;
-
-CREATE FUNCTION sliceset_to_int4_array(sliceset) RETURNS integer[]
+@end
+@table array_targets
+type    | code
+integer | int4
+bigint  | int8
+uint4   | uint4
+@end
+@for array_targets
+CREATE FUNCTION sliceset_to_${code}_array(sliceset) RETURNS ${type}[]
 	AS 'MODULE_PATHNAME'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset_to_int4_array(sliceset) IS 'the members in order';
-CREATE CAST (sliceset AS integer[])
-	WITH FUNCTION sliceset_to_int4_array(sliceset);
+COMMENT ON FUNCTION sliceset_to_${code}_array(sliceset) IS 'the members in order';
+CREATE CAST (sliceset AS ${type}[])
+	WITH FUNCTION sliceset_to_${code}_array(sliceset);
 
-CREATE FUNCTION sliceset_to_int8_array(sliceset) RETURNS bigint[]
-	AS 'MODULE_PATHNAME'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset_to_int8_array(sliceset) IS 'the members in order';
-CREATE CAST (sliceset AS bigint[])
-	WITH FUNCTION sliceset_to_int8_array(sliceset);
-
-CREATE FUNCTION sliceset_to_uint4_array(sliceset) RETURNS uint4[]
-	AS 'MODULE_PATHNAME'
-	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
-COMMENT ON FUNCTION sliceset_to_uint4_array(sliceset) IS 'the members in order';
-CREATE CAST (sliceset AS uint4[])
-	WITH FUNCTION sliceset_to_uint4_array(sliceset);
-
+@end
 CREATE FUNCTION sliceset_condition_support(internal) RETURNS internal
 	AS 'MODULE_PATHNAME'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;

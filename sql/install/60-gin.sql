@@ -1,4 +1,3 @@
-
 -- The GIN class, which finds rows by their sets. Its keys are the members.
 
 CREATE FUNCTION sliceset_gin_extract_value(sliceset, internal, internal)
@@ -48,8 +47,3 @@ CREATE OPERATOR CLASS sliceset_ops DEFAULT FOR TYPE sliceset USING gin AS
 		internal, smallint, sliceset, integer, internal, internal, internal),
 	STORAGE uint4;
 
--- No value makes these fail, so row security lets them reach the index.
-ALTER FUNCTION sliceset_overlaps(sliceset, sliceset) LEAKPROOF;
-ALTER FUNCTION sliceset_contains(sliceset, sliceset) LEAKPROOF;
-ALTER FUNCTION sliceset_contained(sliceset, sliceset) LEAKPROOF;
-ALTER FUNCTION sliceset_eq(sliceset, sliceset) LEAKPROOF;
