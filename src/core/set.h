@@ -6,7 +6,7 @@
  * through a SetView and return new ones in a SetBuffer. They trust what they
  * read: bytes from outside must pass set_validate first.
  *
- * builder.h makes sets from unordered input, and cursor.h walks them.
+ * build/builder.h makes sets from unordered input.
  */
 #ifndef SLICING_CORE_SET_H
 #define SLICING_CORE_SET_H

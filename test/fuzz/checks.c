@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "core/search/cursor.h"
 #include "core/host.h"
 
 enum
@@ -116,55 +115,6 @@ check_decoding(const Model *model)
 		expect_set(model, set_from_sorted(expected, count));
 	free(expected);
 	free(actual);
-}
-
-/* Two bits of moves make a move. A position of -1 is a new cursor's. */
-static void
-walk(const Reference *reference, SetCursor *cursor, uint32_t probe,
-	 uint32_t moves)
-{
-	for (int64_t position = -1; moves != 0; moves >>= 2)
-	{
-		int64_t expected;
-		bool found;
-
-		switch (moves % 4)
-		{
-			case 0:
-				expected = reference_next_geq(reference, position + 1);
-				found = set_cursor_next(cursor);
-				break;
-			case 1:
-				expected = reference_prev_leq(
-					reference, position < 0 ? UNIVERSE : position - 1);
-				found = set_cursor_prev(cursor);
-				break;
-			case 2:
-				expected = reference_next_geq(reference, probe);
-				found = set_cursor_seek_geq(cursor, probe);
-				probe += moves >> 12;
-				break;
-			default:
-				expected = reference_prev_leq(reference, probe);
-				found = set_cursor_seek_leq(cursor, probe);
-				probe -= moves >> 12;
-		}
-		EXPECT(found_or_none(found, &cursor->member) == expected);
-		position = found ? expected : position;
-	}
-}
-
-void
-check_cursor(const Model *model, uint32_t probe, uint32_t moves)
-{
-	FOR_EACH_TRIAL (&model, 1)
-	{
-		SetCursor cursor;
-
-		set_cursor_init(&cursor, trial.sets);
-		walk(&model->reference, &cursor, probe, moves);
-		set_cursor_free(&cursor);
-	}
 }
 
 void
@@ -311,6 +261,5 @@ check_accepted(const Model *model)
 	if (model->set.chunk_count > MOST_CHUNKS_FOR_EVERY_CHECK)
 		return;
 	check_decoding(model);
-	check_cursor(model, probe, random_below(&random, UNIVERSE));
 	check_algebra(model, probe, &random);
 }

@@ -34,7 +34,6 @@ void lazy_view_close(SetView *view);
  */
 void check_point_queries(const Model *model, uint32_t probe);
 void check_decoding(const Model *model);
-void check_cursor(const Model *model, uint32_t probe, uint32_t moves);
 void check_comparisons(const Model *a, const Model *b);
 Model check_combine(CombineOp op, const Model *a, const Model *b);
 Model check_combine_many(CombineOp op, const Model *const *models,

@@ -228,7 +228,6 @@ take_step(Machine *machine, Model *result)
 			range = take_range(machine, b);
 			check_point_queries(a, range.first);
 			check_point_queries(a, range.last);
-			check_cursor(a, range.first, take(machine, 4));
 			return false;
 		case STEP_COMPARE:
 			check_comparisons(a, b);

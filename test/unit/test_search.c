@@ -1,5 +1,4 @@
-/* Point queries and cursors against a sorted list. */
-#include "core/search/cursor.h"
+/* Point queries against a sorted list. */
 #include "unit.h"
 
 static void
@@ -120,75 +119,6 @@ queries_on_random_sets(void)
 	}
 }
 
-/* Makes one move. position is the list's index, or -1 before the first move. */
-static int64_t
-check_move(SetCursor *cursor, List list, int64_t position, uint32_t move,
-		   uint32_t bound)
-{
-	int64_t target;
-	bool moved;
-
-	if (move == 0)
-	{
-		target = list_count_below(list, bound);
-		moved = set_cursor_seek_geq(cursor, bound);
-	}
-	else if (move == 1)
-	{
-		target = (int64_t) list_count_below(list, bound + 1ULL) - 1;
-		moved = set_cursor_seek_leq(cursor, bound);
-	}
-	else if (move % 2 == 0)
-	{
-		target = position + 1;
-		moved = set_cursor_next(cursor);
-	}
-	else
-	{
-		target = (position < 0 ? list.count : position) - 1;
-		moved = set_cursor_prev(cursor);
-	}
-	CHECK(moved == (target >= 0 && target < list.count));
-	if (target >= 0 && target < list.count)
-		position = target;
-	CHECK(position < 0 || cursor->member == list.members[position]);
-	return position;
-}
-
-static void
-cursor_moves(void)
-{
-	uint64_t random = 5;
-
-	for (uint32_t trial = 0; trial < 16 + 100 / thinning; trial++)
-	{
-		Sample sample = sample_of(random_list(&random));
-		int64_t position = -1;
-		PartialSet partial;
-		SetCursor cursor;
-
-		describe("trial %u", trial);
-		set_cursor_init(&cursor, open_partial(&partial, &sample.set));
-		for (uint32_t i = 0; i < 200; i++)
-		{
-			uint32_t move = random_below(&random, 12);
-
-			position = check_move(&cursor, sample.list, position, move,
-								  pick_bound(sample.list, &random));
-		}
-		set_cursor_free(&cursor);
-		close_partial(&partial);
-
-		position = -1;
-		set_cursor_init(&cursor, &sample.set);
-		for (uint32_t i = 0; i < sample.list.count + 2; i++)
-			position =
-				check_move(&cursor, sample.list, position, 2 + trial % 2, 0);
-		set_cursor_free(&cursor);
-		drop_sample(sample);
-	}
-}
-
 void
 test_search(void)
 {
@@ -196,5 +126,4 @@ test_search(void)
 	run_test("point queries on random sets, whole and partly loaded",
 			 queries_on_random_sets);
 	run_test("point queries across empty byte blocks", gaps_between_blocks);
-	run_test("a cursor steps and skips both ways", cursor_moves);
 }
