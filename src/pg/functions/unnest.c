@@ -30,8 +30,9 @@ start_unnest(FunctionCallInfo fcinfo)
 	MemoryContext caller = MemoryContextSwitchTo(calls->multi_call_memory_ctx);
 	UnnestState *state = palloc0(sizeof(UnnestState));
 
-	set_arg_open_datum(&state->set, PG_GETARG_DATUM(0), READ_PARTS);
-	set_arg_pause(&state->set);
+	set_arg_open_held(
+		&state->set, PG_GETARG_DATUM(0),
+		((ReturnSetInfo *) fcinfo->resultinfo)->econtext->ecxt_estate);
 	state->members = set_alloc_chunk_members(&state->set.view);
 	calls->user_fctx = state;
 	MemoryContextSwitchTo(caller);

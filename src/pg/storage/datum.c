@@ -1,6 +1,8 @@
 #include "pg/storage/datum.h"
 
 #include "access/detoast.h"
+#include "nodes/execnodes.h"
+#include "utils/rel.h"
 
 #include "pg/storage/image.h"
 
@@ -127,6 +129,39 @@ set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 		arg->owns_image = false;
 		open_image(arg, value, access);
 	}
+}
+
+/*
+ * While a query has a table open, nothing can truncate, rewrite or drop it. A
+ * value from anywhere else, such as a variable, has no such shelter.
+ */
+static bool
+is_sheltered_by(const EState *query, struct varlena *value)
+{
+	struct varatt_external external;
+
+	if (query == NULL || !VARATT_IS_EXTERNAL_ONDISK(value))
+		return false;
+	VARATT_EXTERNAL_GET_POINTER(external, value);
+	for (Index i = 0; i < query->es_range_table_size; i++)
+	{
+		Relation table = query->es_relations[i];
+
+		if (table != NULL &&
+			table->rd_rel->reltoastrelid == external.va_toastrelid)
+			return true;
+	}
+	return false;
+}
+
+void
+set_arg_open_held(SetArg *arg, Datum datum, const EState *query)
+{
+	struct varlena *value = (struct varlena *) DatumGetPointer(datum);
+
+	set_arg_open_datum(arg, datum,
+					   is_sheltered_by(query, value) ? READ_PARTS : READ_ALL);
+	set_arg_pause(arg);
 }
 
 void

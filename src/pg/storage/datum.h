@@ -35,7 +35,8 @@ set_get_datum(SetBuffer set)
 typedef enum SetAccess
 {
 	READ_PARTS, /* fetch on demand */
-	READ_ALL	/* fetch at once, which is cheaper if most is needed */
+	READ_ALL,	/* fetch at once, which is cheaper if most is needed */
+	READ_STREAM /* one chunk at a time: each is valid until the next is read */
 } SetAccess;
 
 /*
@@ -60,6 +61,13 @@ void set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 
 /* Opens any Datum, with no cache. */
 void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
+
+/*
+ * Opens a Datum that a query keeps between its rows. Pause it before each row
+ * is returned, and close it before the current memory context goes.
+ */
+struct EState;
+void set_arg_open_held(SetArg *arg, Datum datum, const struct EState *query);
 
 /* Lets go of the relation and the pin. The next fetch takes them again. */
 void set_arg_pause(SetArg *arg);

@@ -250,8 +250,8 @@ toast_reader_read(ToastReader *reader, uint32 first, uint32 end, uint8 *value)
 }
 
 /*
- * The locks stay until the transaction ends, like the one on the table that
- * the value came from. That makes taking them for the next value cheap.
+ * The locks go at once, as the server's do. A longer one would conflict with a
+ * standby's replay of VACUUM.
  */
 void
 toast_reader_close(ToastReader *reader)
@@ -261,8 +261,9 @@ toast_reader_close(ToastReader *reader)
 	if (reader->scan != NULL)
 	{
 		index_endscan(reader->scan);
-		toast_close_indexes(reader->indexes, reader->index_count, NoLock);
+		toast_close_indexes(reader->indexes, reader->index_count,
+							AccessShareLock);
 	}
-	table_close(reader->table, NoLock);
+	table_close(reader->table, AccessShareLock);
 	reader->table = NULL;
 }
