@@ -20,6 +20,7 @@ enum
 
 int setting_text_output = TEXT_OUTPUT_AUTO;
 int setting_cache_kilobytes = DEFAULT_CACHE_KILOBYTES;
+bool setting_enable_fusion = true;
 static int setting_kernel = KERNEL_AUTO;
 
 static const struct config_enum_entry text_output_options[] = {
@@ -73,6 +74,11 @@ _PG_init(void)
 		"Zero makes every call fetch its arguments.", &setting_cache_kilobytes,
 		DEFAULT_CACHE_KILOBYTES, 0, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB,
 		NULL, NULL, NULL);
+	DefineCustomBoolVariable(
+		"slicing.enable_fusion",
+		"Enables the planner's fusing of nested operations on sets.", NULL,
+		&setting_enable_fusion, true, PGC_USERSET, GUC_EXPLAIN, NULL, NULL,
+		NULL);
 
 	MarkGUCPrefixReserved("slicing");
 	set_scan_install();

@@ -23,6 +23,9 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "pg/base/settings.h"
+#include "pg/planner/safety.h"
+
 /* Each operand may pin two buffers. A longer chain becomes nested calls. */
 enum
 {
@@ -152,47 +155,6 @@ make_call(const Scope *scope, const char *pair, const char *many,
 								 InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
 }
 
-static bool
-involves_set(Node *node, Oid *set_type)
-{
-	if (node == NULL)
-		return false;
-	if (IsA(node, FuncExpr) || IsA(node, OpExpr))
-	{
-		List *arguments = IsA(node, FuncExpr) ? ((FuncExpr *) node)->args
-											  : ((OpExpr *) node)->args;
-
-		if (arguments != NIL && exprType(linitial(arguments)) == *set_type)
-			return true;
-	}
-	return expression_tree_walker(node, involves_set, set_type);
-}
-
-/*
- * The planner finds grouped expressions by comparing them after they have been
- * simplified, and under ROLLUP a match decides what reads as null. Fusing must
- * neither hide a grouped a && b, nor make one expression look like another.
- */
-static bool
-groups_by_set(const PlannerInfo *root, Oid set_type)
-{
-	ListCell *cell;
-
-	if (root == NULL || root->parse == NULL)
-		return false;
-	foreach (cell, root->parse->groupClause)
-	{
-		Node *grouped =
-			get_sortgroupclause_expr(lfirst(cell), root->parse->targetList);
-
-		if (exprType(grouped) == set_type ||
-			(root->parse->groupingSets != NIL &&
-			 involves_set(grouped, &set_type)))
-			return true;
-	}
-	return false;
-}
-
 /* The call to simplify, or NULL if the request is for something else. */
 static FuncExpr *
 call_to_fuse(FunctionCallInfo fcinfo, Scope *scope)
@@ -204,8 +166,9 @@ call_to_fuse(FunctionCallInfo fcinfo, Scope *scope)
 		return NULL;
 	scope->schema = get_func_namespace(request->fcall->funcid);
 	scope->set_type = exprType(linitial(request->fcall->args));
-	return groups_by_set(request->root, scope->set_type) ? NULL
-														 : request->fcall;
+	return setting_enable_fusion && fusion_is_safe(request->root)
+			   ? request->fcall
+			   : NULL;
 }
 
 /* For &&, || and #. */
