@@ -2,7 +2,8 @@
 #
 #   CROARING=prefix       an installed CRoaring
 #   CROARING_AVX2=prefix  one that was built without AVX-512
-#   DATA=folder           these *.docs and *.docs.xz instead of the usual data
+#   DATA=folder           these *.docs and *.docs.xz instead of kernel-lines
+#   WITH_CORPUS=1         kernel-lines as well as DATA
 #   DATASETS= OPS= SYSTEMS=   filters: names or shell patterns between commas
 #   PASSES=5 QUERIES=1000
 
@@ -13,7 +14,7 @@ KERNEL_LINES = $(foreach n,2 3 4,$(CORPUS_DIR)/kernel-lines-1e-$(n).docs)
 
 # The peers get the best flags. The core keeps the extension's own objects.
 BENCH_CFLAGS = -std=gnu11 -O3 -march=native -g -Wall -Wextra $(COPT) \
-	-D_GNU_SOURCE -Isrc -Ibench -Itest/support
+	$(SUPPORT_CPPFLAGS) -Ibench
 BENCH_HEADERS := $(wildcard bench/*.h bench/*/*.h test/support/*.h) $(CORE_HEADERS)
 BENCH_SOURCES := $(filter-out bench/systems/croaring.c,\
 	$(wildcard bench/*.c bench/systems/*.c bench/baselines/*.c)) \
@@ -60,9 +61,10 @@ $(KERNEL_LINES) &:
 
 bench-corpus: $(KERNEL_LINES)
 
-BENCH_INPUTS = $(if $(DATA),'$(DATA)',$(wildcard ../shared/data) $(KERNEL_LINES))
+BENCH_CORPUS = $(if $(DATA),$(if $(WITH_CORPUS),$(KERNEL_LINES)),$(KERNEL_LINES))
+BENCH_INPUTS = $(if $(DATA),'$(DATA)') $(BENCH_CORPUS)
 
-bench: $(BENCH_DIR)/bench $(if $(DATA),,$(KERNEL_LINES)) \
+bench: $(BENCH_DIR)/bench $(BENCH_CORPUS) \
 		$(call croaring_adapter,$(CROARING)) $(call croaring_adapter,$(CROARING_AVX2))
 	$(BENCH_WRAPPER) $< --output=$(BENCH_DIR) --datasets='$(DATASETS)' \
 		--operations='$(OPS)' --systems='$(SYSTEMS)' \
@@ -85,7 +87,7 @@ $(BENCH_DIR)/test-baselines: test/bench/baselines.c test/support/samples.c \
 		test/support/utility.c bench/systems/plain.c bench/systems/paper.c \
 		$(wildcard bench/baselines/*.c) $(BENCH_HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(BENCH_CFLAGS) -O1 $(SAMPLES_CPPFLAGS) -fsanitize=address,undefined \
+	$(CC) $(BENCH_CFLAGS) -O1 -fsanitize=address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
 $(BENCH_DIR)/wrong-peer.so: test/bench/wrong_peer.c $(BENCH_HEADERS)
@@ -99,10 +101,7 @@ test-bench: $(BENCH_DIR)/bench $(BENCH_DIR)/kernel-lines \
 	@test/bench/command_line $(wordlist 1,4,$^)
 
 TEST_SUITES += test-bench
+PACKAGES_test-bench = libroaring-dev xz-utils
+LINT_CPPFLAGS += -Ibench
 
 .PHONY: bench bench-corpus bench-docs test-bench
-
-# For the tests that use test/support/samples.h.
-SAMPLES_CPPFLAGS = -D_GNU_SOURCE -Isrc -Ibench -Itest/support
-LINT_CPPFLAGS += $(SAMPLES_CPPFLAGS)
-TEST_PACKAGES += libroaring-dev xz-utils

@@ -2,15 +2,15 @@
 
 TEST_SUITES += test-core test-emulated
 SLOW_TEST_SUITES += test-portable coverage
-TEST_PACKAGES += qemu-user
-SLOW_TEST_PACKAGES += gcc-s390x-linux-gnu libc6-dev-s390x-cross \
+PACKAGES_coverage = clang libclang-rt-dev llvm
+PACKAGES_test-portable = qemu-user gcc-s390x-linux-gnu libc6-dev-s390x-cross \
 	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 
 UNIT_SOURCES := $(wildcard test/unit/*.c) test/support/samples.c test/support/utility.c \
 	$(CORE_SOURCES)
 UNIT_HEADERS := $(wildcard test/unit/*.h test/support/*.h) $(CORE_HEADERS)
 UNIT_FLAGS = -std=gnu11 -g -Wall -Wextra -Wno-unused-parameter $(COPT) \
-	-D_GNU_SOURCE -Isrc -Itest/support
+	$(SUPPORT_CPPFLAGS)
 
 # $(call UNIT_BUILD,name,compiler,flags) makes build/unit/name/unit.
 define UNIT_BUILD
@@ -41,7 +41,7 @@ test-core: build/unit/native/unit build/unit/sanitized/unit
 	@$(call run_unit,sanitizers,build/unit/sanitized/unit)
 
 ifeq ($(shell uname -m),x86_64)
-TEST_PACKAGES += gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+PACKAGES_test-emulated = qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 
 test-emulated: build/unit/native/unit build/unit/aarch64-linux-gnu/unit
 	@$(call run_unit,ARM,qemu-aarch64 $(word 2,$^) $(EMULATED_THINNING) neon)
@@ -69,12 +69,10 @@ $(COVERAGE)/roaring: $(filter-out $(COVERAGE)/test/unit/%,$(UNIT_SOURCES:%.c=$(C
 	clang -fprofile-instr-generate -o $@ $^
 
 # The branches of src/core and src/kernels that these two programs take.
-coverage:
-	@scripts/install-packages clang libclang-rt-dev llvm
-	@$(MAKE) --no-print-directory $(COVERAGE)/unit $(COVERAGE)/roaring
+coverage: $(COVERAGE)/unit $(COVERAGE)/roaring
 	@rm -f $(COVERAGE)/*.profraw
 	@export LLVM_PROFILE_FILE=$(COVERAGE)/%p.profraw; \
-		{ $(COVERAGE)/unit && $(COVERAGE)/roaring '$(or $(DATA),../shared/data)'; } >$(COVERAGE)/log
+		{ $(COVERAGE)/unit && $(COVERAGE)/roaring '$(DATA)'; } >$(COVERAGE)/log
 	@$(LLVM_TOOLS)llvm-profdata merge -o $(COVERAGE)/profile $(COVERAGE)/*.profraw
 	@$(LLVM_TOOLS)llvm-cov report -instr-profile=$(COVERAGE)/profile \
 		$(COVERAGE)/unit -object $(COVERAGE)/roaring src | awk ' \

@@ -4,7 +4,7 @@ DIST_NAME = slicing-$(EXTVERSION)
 DEB_PACKAGES = git build-essential debhelper postgresql-server-dev-all
 
 SLOW_TEST_SUITES += test-packages
-SLOW_TEST_PACKAGES += $(DEB_PACKAGES) lintian
+PACKAGES_test-packages = $(DEB_PACKAGES) lintian
 
 .PHONY: dist deb test-packages
 

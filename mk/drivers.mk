@@ -1,7 +1,7 @@
 # Tests with real client drivers, and of the tables in docs/migrating.md.
 
 TEST_SUITES += test-drivers test-migrating
-TEST_PACKAGES += python3-psycopg libpostgresql-jdbc-java \
+PACKAGES_test-drivers = python3-psycopg libpostgresql-jdbc-java \
 	$(if $(shell command -v javac),,default-jdk-headless) \
 	$(if $(shell command -v node),,nodejs)
 

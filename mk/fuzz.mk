@@ -9,7 +9,7 @@ FUZZ_TARGETS ?= $(ALL_FUZZ_TARGETS)
 
 FUZZ_SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_CFLAGS = -std=gnu11 -O1 -gline-tables-only -Wall -Wextra $(COPT) \
-	$(FUZZ_SANITIZERS) $(SAMPLES_CPPFLAGS)
+	$(FUZZ_SANITIZERS) $(SUPPORT_CPPFLAGS)
 fuzz_objects = $(patsubst %.c,$(FUZZ_DIR)/objects/%.o,$(1))
 FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
 	$(CORE_SOURCES) test/support/host.c test/support/utility.c)
@@ -17,7 +17,7 @@ FUZZ_READERS = $(addprefix src/core/,\
 	exchange/text_parse.c exchange/roaring_import.c format/validate.c)
 
 TEST_SUITES += test-fuzz
-TEST_PACKAGES += clang libclang-rt-dev
+PACKAGES_test-fuzz = clang libclang-rt-dev
 
 # Only the product's coverage guides the search. Comparisons are traced only
 # where input is checked: elsewhere that costs more executions than it saves.

@@ -1,7 +1,7 @@
 # Tests of Roaring's portable format. DATA may hold the specification's samples.
 
 TEST_SUITES += test-roaring
-TEST_PACKAGES += libroaring-dev
+PACKAGES_test-roaring = libroaring-dev
 
 ROARING_TESTS = build/roaring/format build/roaring/exchange
 
@@ -10,11 +10,11 @@ $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
 		test/support/host.c test/support/utility.c $(wildcard src/core/exchange/roaring*.c) \
 		$(filter-out src/core/exchange/roaring%,$(CORE_SOURCES:.c=.o))
 	@mkdir -p $(@D)
-	$(CC) -std=gnu11 -O1 -g -Wall -Wextra $(COPT) $(SAMPLES_CPPFLAGS) \
+	$(CC) -std=gnu11 -O1 -g -Wall -Wextra $(COPT) $(SUPPORT_CPPFLAGS) \
 		-fsanitize=address,undefined -fno-sanitize-recover=all -o $@ $^ -lroaring
 
 test-roaring: $(ROARING_TESTS)
-	@build/roaring/format '$(or $(DATA),../shared/data)'
+	@build/roaring/format '$(DATA)'
 	@build/roaring/exchange
 
 .PHONY: test-roaring

@@ -1,12 +1,18 @@
 # `make test` runs TEST_SUITES, and `make test-all` adds SLOW_TEST_SUITES. A
 # suite is a target that prints TAP lines and fails if one of them is "not ok".
-# TEST_PACKAGES and SLOW_TEST_PACKAGES name the Debian packages that they need.
+# PACKAGES_suite names the Debian packages that it needs beyond a server.
 
 TEST_SUITES += test-regress test-tap test-docs test-demo test-harness
-TEST_PACKAGES += libipc-run-perl
-
 SLOW_TEST_SUITES += test-sanitized test-limits test-newer-server
-SLOW_TEST_PACKAGES += mmdebstrap
+
+PACKAGES_test-tap = libipc-run-perl
+PACKAGES_test-limits = libipc-run-perl
+PACKAGES_test-sanitized = libipc-run-perl
+PACKAGES_test-newer-server = mmdebstrap
+
+# For the programs that use test/support.
+SUPPORT_CPPFLAGS = -D_GNU_SOURCE -Isrc -Itest/support
+LINT_CPPFLAGS += $(SUPPORT_CPPFLAGS)
 
 TAP ?= $(sort $(wildcard test/t/*.pl))
 KERNELS ?= all
@@ -14,15 +20,16 @@ KERNELS ?= all
 .PHONY: packages test test-all test-regress test-tap test-docs test-demo \
 	test-harness test-sanitized test-limits test-newer-server
 
+install_packages_of = scripts/install-packages $(foreach suite,$(1),$(PACKAGES_$(suite)))
+
 packages:
-	@scripts/install-packages $(TEST_PACKAGES)
+	@$(call install_packages_of,$(TEST_SUITES))
 
 # Each suite is a make of its own, which finds a server installed meanwhile.
 test: packages
 	@scripts/run-suites $(TEST_SUITES)
 
 test-all: packages
-	@scripts/install-packages $(SLOW_TEST_PACKAGES)
 	@scripts/run-suites $(TEST_SUITES) $(SLOW_TEST_SUITES)
 
 test-regress:
@@ -39,3 +46,13 @@ test-limits:
 
 test-demo test-harness test-sanitized test-newer-server: test-%:
 	@test/scripts/$*
+
+# A suite installs its packages before anything is built. Since an included file
+# is remade for that, make then starts again, and finds a new server's PGXS.
+SUITE_GOALS := $(filter test-% coverage,$(MAKECMDGOALS))
+ifneq ($(if $(MAKE_RESTARTS),,$(SUITE_GOALS)),)
+include build/packages.mk
+build/packages.mk: FORCE
+	@$(call install_packages_of,$(SUITE_GOALS))
+	@mkdir -p $(@D) && touch $@
+endif

@@ -1,4 +1,4 @@
-/* Errors, memory and random numbers for the benchmark's programs. */
+/* Errors, memory and random numbers for test and benchmark programs. */
 #ifndef SLICING_TEST_SUPPORT_UTILITY_H
 #define SLICING_TEST_SUPPORT_UTILITY_H
 
