@@ -1,41 +1,55 @@
-# The dumps, binary values and hash values of every release still hold.
+# The dumps, binary values and pinned answers of every release still hold.
+# test/fixtures/README.md describes the files.
 use strict;
 use warnings;
 
 use Cwd qw(abs_path);
 use PostgreSQL::Test::Utils;
 use SlicingSchema qw(schema_ok);
-use SlicingTest   qw(create_shapes query start_node stored_shapes_ok);
+use SlicingTest   qw(create_shapes query start_node);
 use Test::More;
 
 my $node = start_node('main', bare => 1);
 
-for my $folder (map { abs_path($_) } glob 'test/fixtures/*/')
+# Returns [label, the source's text, the fixture's path] for each source.
+sub fixtures_of
 {
-	my ($release) = $folder =~ m{([^/]+)\z};
-	query($node, qq{CREATE DATABASE "$release"});
-	query($node, slurp_file("$folder/dump.sql"), $release);
-	create_shapes($node, $release);
-	schema_ok($node, "dump of $release", $release);
+	my ($kind, $suffix) = @_;
+	my @fixtures;
+	for my $source (glob "test/fixtures/sources/*/*.$kind.sql")
+	{
+		my ($name) = $source =~ m{([^/.]+)[^/]*\z};
+		my @files = glob "test/fixtures/[0-9]*/$name.$suffix";
+		ok(@files, "scripts/make-fixtures has pinned $source");
+		push @fixtures, map { [ $_, slurp_file($source), abs_path($_) ] } @files;
+	}
+	return @fixtures;
+}
+
+query($node, slurp_file($_->[2])) for fixtures_of('objects', 'sql');
+create_shapes($node);
+schema_ok($node, 'restored');
+
+for my $fixture (fixtures_of('binary', 'copy'))
+{
+	my ($label, $rows, $path) = @{$fixture};
 	is( query(
-			$node, q{
-			SELECT count(DISTINCT kind) FROM stored, sliceset_stats(s)
-			WHERE level = 'chunk' AND members > 0}, $release),
-		6,
-		"it has all six kinds of chunk");
+			$node, qq{
+			CREATE TEMP TABLE sent AS $rows;
+			CREATE TEMP TABLE received (LIKE sent);
+			COPY received FROM '$path' (FORMAT binary);
+			SELECT count(*) > 0,
+				   count(*) FILTER (WHERE s.line IS NULL OR r.line IS NULL)
+			FROM (SELECT sent::text AS line FROM sent) s
+			FULL JOIN (SELECT received::text AS line FROM received) r USING (line)}),
+		't|0',
+		"the values of $label");
+}
 
-	query(
-		$node, qq{
-		CREATE TABLE received (name text, s sliceset, smallest uint4);
-		COPY received FROM '$folder/values.copy' (FORMAT binary)}, $release);
-	stored_shapes_ok($node, 'received', "binary sets of $release", $release);
-	is( query($node, 'SELECT smallest FROM received ORDER BY name', $release),
-		query($node, 'SELECT members[1] FROM shapes ORDER BY name', $release),
-		"binary uint4 values of $release");
-
-	is( query($node, slurp_file('test/fixtures/hashes.sql'), $release) . "\n",
-		slurp_file("$folder/hashes.txt"),
-		"hash values of $release");
+for my $fixture (fixtures_of('answers', 'txt'))
+{
+	my ($label, $queries, $path) = @{$fixture};
+	is(query($node, $queries) . "\n", slurp_file($path), "the answers of $label");
 }
 
 done_testing();
