@@ -11,7 +11,7 @@ use Test::More;
 
 our @EXPORT_OK = qw(
   cap_memory create_evens create_shapes create_stored_shapes kernels_of query
-  start_node stored_shapes_ok
+  releases_of start_node stored_shapes_ok
 );
 
 # Starts a server with the extension in its database "postgres". The options
@@ -33,6 +33,14 @@ sub query
 {
 	my ($node, $sql, $database) = @_;
 	return $node->safe_psql($database // 'postgres', $sql);
+}
+
+# The released versions of an extension.
+sub releases_of
+{
+	my ($extension) = @_;
+	my @releases = map { /--(.*)\.sql\z/ } glob "sql/released/$extension--*.sql";
+	return grep { !/--/ } @releases;
 }
 
 # The kernels that this CPU has, the best one last.

@@ -4,19 +4,18 @@
 use strict;
 use warnings;
 
-use SlicingTest qw(query start_node);
+use SlicingDecoys qw(decoys_in_use plant_decoys);
+use SlicingTest   qw(query start_node);
 use Test::More;
 
 my $node = start_node('main');
 query($node, 'CREATE ROLE owner LOGIN');
 
-my $MEMBERS = q{
-	SELECT classid, objid FROM pg_depend
+my $FUNCTIONS = q{
+	SELECT pg_proc.* FROM pg_proc
+	JOIN pg_depend ON classid = 'pg_proc'::regclass AND objid = pg_proc.oid
 	WHERE deptype = 'e'
 	  AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'slicing')};
-my $FUNCTIONS = qq{
-	SELECT pg_proc.* FROM pg_proc JOIN ($MEMBERS) m
-	ON classid = 'pg_proc'::regclass AND objid = pg_proc.oid};
 
 # Runs SQL as the owner of a new database, and returns the error, if any.
 sub as_owner_of
@@ -33,69 +32,9 @@ sub as_owner_of
 is(as_owner_of('plain', 'CREATE EXTENSION slicing; DROP EXTENSION slicing'),
 	q{}, 'a database owner installs and drops the extension');
 
-# Overloads of every function name and operator that the extension has or that
-# its script could use, and namesakes of the built-in types and classes.
-my $decoys = query(
-	$node, qq{
-	WITH script AS (
-		SELECT pg_read_file(format('%s/extension/slicing--%s.sql', setting,
-								   extversion)) AS text
-		FROM pg_config, pg_extension
-		WHERE name = 'SHAREDIR' AND extname = 'slicing'
-	), words AS (
-		SELECT DISTINCT lower(word[1]) AS word
-		FROM script, regexp_matches(text, '\\w+', 'g') AS word
-	), body AS (
-		SELECT \$\$LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'\$\$ AS body
-	), signatures AS (
-		SELECT proname, args
-		FROM pg_proc JOIN words ON word = proname, unnest(ARRAY[
-			'text', 'text, text', 'anyelement, anyelement', 'double precision']) AS args
-		UNION
-		SELECT proname, oidvectortypes(proargtypes)
-		FROM pg_proc JOIN words ON word = proname
-		WHERE pronamespace = 'pg_catalog'::regnamespace
-	)
-	SELECT format('CREATE FUNCTION target.%I(%s) RETURNS boolean %s;', proname,
-		args, CASE WHEN args ~ 'internal|cstring|"any"'
-			THEN 'LANGUAGE internal AS ''boolin''' ELSE body END)
-	FROM signatures, body
-	UNION ALL
-	SELECT format('CREATE FUNCTION decoy(text, text) RETURNS boolean %s;', body)
-	FROM body
-	UNION ALL
-	SELECT DISTINCT format('CREATE OPERATOR target.%s '
-		'(FUNCTION = decoy, LEFTARG = text, RIGHTARG = text);', oprname)
-	FROM pg_operator
-	UNION ALL
-	SELECT format('CREATE TYPE target.%I AS ENUM ();', typname)
-	FROM pg_type JOIN words ON word = typname
-	WHERE typnamespace = 'pg_catalog'::regnamespace});
-
-# A superuser plants them, since an owner could not declare them all.
-query($node, 'CREATE DATABASE planted OWNER owner');
-query(
-	$node, qq{
-	CREATE SCHEMA target AUTHORIZATION owner;
-	SET search_path = target;
-	$decoys
-	SET ROLE owner;
-	CREATE EXTENSION slicing}, 'planted');
-cmp_ok($decoys =~ tr/\n//, '>', 200, 'it installs among hundreds of decoys');
-
-is( query(
-		$node, qq{
-		WITH ours AS ($MEMBERS),
-		referenced AS (
-			SELECT DISTINCT refclassid, refobjid FROM pg_depend
-			WHERE (classid, objid) IN (TABLE ours)
-			   OR classid IN ('pg_amop'::regclass, 'pg_amproc'::regclass))
-		SELECT identity
-		FROM referenced, pg_identify_object(refclassid, refobjid, 0)
-		WHERE schema = 'target' AND identity !~ '\\[\\]\$'
-		  AND (refclassid, refobjid) NOT IN (TABLE ours)}, 'planted'),
-	q{},
-	'none of its objects refers to a decoy');
+cmp_ok(plant_decoys($node, 'planted'), '>', 200, 'there are hundreds of decoys');
+query($node, 'SET ROLE owner; CREATE EXTENSION slicing SCHEMA target', 'planted');
+is(decoys_in_use($node, 'planted'), q{}, 'it installs among them, and refers to none');
 is( query(
 		$node, q{
 		SET ROLE owner;
