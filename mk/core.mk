@@ -65,7 +65,7 @@ MIN_BRANCH_COVERAGE = 95
 LLVM_TOOLS = $(dir $(realpath $(shell command -v clang)))
 
 $(COVERAGE)/roaring: $(filter-out $(COVERAGE)/test/unit/%,$(UNIT_SOURCES:%.c=$(COVERAGE)/%.o)) \
-		$(COVERAGE)/test/roaring/format.o $(COVERAGE)/test/support/host.o
+		$(COVERAGE)/test/roaring/specification.o $(COVERAGE)/test/support/host.o
 	clang -fprofile-instr-generate -o $@ $^
 
 # The branches of src/core and src/kernels that these two programs take.

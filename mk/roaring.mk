@@ -3,7 +3,7 @@
 TEST_SUITES += test-roaring
 PACKAGES_test-roaring = libroaring-dev
 
-ROARING_TESTS = build/roaring/format build/roaring/exchange
+ROARING_TESTS = build/roaring/specification build/roaring/exchange
 
 # The import and export code runs under the sanitizers.
 $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
@@ -14,7 +14,7 @@ $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
 		-fsanitize=address,undefined -fno-sanitize-recover=all -o $@ $^ -lroaring
 
 test-roaring: $(ROARING_TESTS)
-	@build/roaring/format '$(DATA)'
+	@build/roaring/specification '$(DATA)'
 	@build/roaring/exchange
 
 .PHONY: test-roaring

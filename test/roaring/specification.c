@@ -261,7 +261,7 @@ int
 main(int argc, char **argv)
 {
 	if (argc != 2)
-		fail("usage: format DATA-FOLDER");
+		fail("usage: specification DATA-FOLDER");
 	for (size_t i = 0; i < LENGTH_OF(good_cases); i++)
 		test_good_case(good_cases[i]);
 	for (size_t i = 0; i < LENGTH_OF(bad_cases); i++)
