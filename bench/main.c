@@ -79,6 +79,8 @@ find_datasets(const Options *options)
 		fail("no data: name a ds2i collection or a folder of them");
 	filter_check(options->datasets, "data set",
 				 (const char *const *) datasets.names, datasets.count);
+	filter_check(options->baselines, "data set",
+				 (const char *const *) datasets.names, datasets.count);
 	return datasets;
 }
 
@@ -119,7 +121,8 @@ run_operation(const Options *options, Roster *roster, const char *dataset,
 			  FILE *csv)
 {
 	Contestant *contestants[MAX_SYSTEMS];
-	size_t count = roster_select(roster, options, operation, contestants);
+	size_t count =
+		roster_select(roster, options, dataset, operation, contestants);
 
 	if (count == 0)
 		return;
@@ -172,7 +175,7 @@ main(int argc, char **argv)
 			if (filter_takes(options.operations, operations[j].name))
 				run_operation(&options, &roster, name, &collection,
 							  &operations[j], csv);
-		if (filter_takes(options.operations, "size"))
+		if (!options.is_quick && filter_takes(options.operations, "size"))
 			breakdown_write(breakdown, name, &collection);
 		for (size_t j = 0; j < roster.count; j++)
 			contestant_close(&roster.entries[j].contestant, &collection);

@@ -20,6 +20,9 @@ static const char usage[] =
 	"  --datasets=LIST       only these data sets\n"
 	"  --operations=LIST     only these operations\n"
 	"  --systems=LIST        only these systems\n"
+	"  --baselines=LIST      time the paper's baselines only on these data "
+	"sets\n"
+	"  --quick               only the systems and operations with a target\n"
 	"  --passes=N            timed passes (5)\n"
 	"  --queries=N           pairs, and point queries a list (1000)\n"
 	"  --output=FOLDER       where the CSV files go (.)\n"
@@ -51,7 +54,8 @@ options_parse(int argc, char **argv)
 							 &passes,
 							 &queries,
 							 &options.croaring_avx2,
-							 &options.output_folder};
+							 &options.output_folder,
+							 &options.baselines};
 	static const struct option known[] = {
 		{"datasets", required_argument, NULL, 0},
 		{"operations", required_argument, NULL, 0},
@@ -61,20 +65,25 @@ options_parse(int argc, char **argv)
 		{"queries", required_argument, NULL, 0},
 		{"croaring-avx2", required_argument, NULL, 0},
 		{"output", required_argument, NULL, 0},
+		{"baselines", required_argument, NULL, 0},
+		{"quick", no_argument, NULL, 'q'},
 		{"help", no_argument, NULL, 'h'},
 		{0}};
 	int index = 0;
 
 	options.datasets = options.operations = options.systems = "";
-	options.croaring = options.croaring_avx2 = "";
+	options.baselines = options.croaring = options.croaring_avx2 = "";
 	for (int found; (found = getopt_long(argc, argv, "h", known, &index)) >= 0;)
 	{
-		if (found != 0)
+		if (found == 0)
+			*values[index] = optarg;
+		else if (found == 'q')
+			options.is_quick = true;
+		else
 		{
 			fputs(usage, found == 'h' ? stdout : stderr);
 			exit(found == 'h' ? EXIT_SUCCESS : EXIT_FAILURE);
 		}
-		*values[index] = optarg;
 	}
 	options.passes = *passes ? parse_number("passes", passes) : DEFAULT_PASSES;
 	options.queries =

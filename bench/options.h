@@ -10,6 +10,7 @@ typedef struct Options
 	const char *datasets;
 	const char *operations;
 	const char *systems;
+	const char *baselines; /* the data sets on which those are timed */
 
 	/* Shared objects made from systems/croaring.c, or empty. */
 	const char *croaring;
@@ -18,6 +19,7 @@ typedef struct Options
 	const char *output_folder;
 	uint32_t passes;
 	uint32_t queries;
+	bool is_quick;
 
 	/* Collections, and folders of them. */
 	char **inputs;

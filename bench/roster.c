@@ -9,7 +9,7 @@
 #define NO_OPERATIONS ","
 #define KERNEL_OPERATIONS                                                      \
 	"and_count,and,or,decode,nth,next_geq,contains,build,and_array"
-#define AVX2_OPERATIONS "and_count,and,decode"
+#define AVX2_OPERATIONS "and_count,and,or,decode"
 
 static void
 enlist(Roster *roster, const System *system, const char *usual_operations)
@@ -91,8 +91,22 @@ roster_init(Roster *roster, const Options *options)
 	filter_check(options->systems, "system", names, roster->count);
 }
 
+static bool
+is_wanted(const RosterEntry *entry, const Options *options, const char *dataset,
+		  const Operation *operation)
+{
+	if (*options->systems != '\0')
+		return filter_takes(options->systems, entry->system.name);
+	if (!filter_takes(entry->usual_operations, operation->name))
+		return false;
+	if (options->is_quick)
+		return entry->contestant.has_target && operation->has_target;
+	return entry->contestant.has_target || operation->kind == OPERATION_SIZE ||
+		   filter_takes(options->baselines, dataset);
+}
+
 size_t
-roster_select(Roster *roster, const Options *options,
+roster_select(Roster *roster, const Options *options, const char *dataset,
 			  const Operation *operation, Contestant **contestants)
 {
 	Contestant *plain = &roster->entries[roster->count - 1].contestant;
@@ -102,12 +116,9 @@ roster_select(Roster *roster, const Options *options,
 	for (size_t i = 0; i < roster->count; i++)
 	{
 		RosterEntry *entry = &roster->entries[i];
-		bool is_wanted =
-			*options->systems != '\0'
-				? filter_takes(options->systems, entry->system.name)
-				: filter_takes(entry->usual_operations, operation->name);
 
-		if (!is_wanted || !system_offers(&entry->system, operation))
+		if (!is_wanted(entry, options, dataset, operation) ||
+			!system_offers(&entry->system, operation))
 			continue;
 		contestants[count++] = &entry->contestant;
 		others += !entry->is_slicing;

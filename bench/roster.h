@@ -28,6 +28,7 @@ void roster_init(Roster *roster, const Options *options);
 
 /* Fills in at most MAX_SYSTEMS contestants and returns how many. */
 size_t roster_select(Roster *roster, const Options *options,
-					 const Operation *operation, Contestant **contestants);
+					 const char *dataset, const Operation *operation,
+					 Contestant **contestants);
 
 #endif

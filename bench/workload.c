@@ -34,22 +34,29 @@ const Operation operations[] = {
 	ON_POINTS("contains", true, CONTAINS),
 	ON_LISTS("build", BUILD),
 
-	ON_SETS("andnot", COMBINE, false, AND_NOT, 2),
-	ON_SETS("xor", COMBINE, false, XOR, 2),
+	ON_SETS("andnot", COMBINE, true, AND_NOT, 2),
+	ON_SETS("xor", COMBINE, true, XOR, 2),
 	ON_SETS("or_count", COUNT, false, OR, 2),
 	ON_SETS("andnot_count", COUNT, false, AND_NOT, 2),
 	ON_SETS("xor_count", COUNT, false, XOR, 2),
-	ON_POINTS("rank", false, RANK),
-	ON_POINTS("prev_leq", false, PREV_LEQ),
-	ON_SETS("and_many", COMBINE, false, AND, 4),
-	ON_SETS("or_many", COMBINE, false, OR, MAX_OPERANDS),
+	ON_POINTS("rank", true, RANK),
+	ON_POINTS("prev_leq", true, PREV_LEQ),
+	ON_SETS("and_many", COMBINE, true, AND, 4),
+	ON_SETS("or_many", COMBINE, true, OR, MAX_OPERANDS),
 
 	/* The paper's AND and OR, whose result is an array of integers. */
-	ON_SETS("and_array", COMBINE_AND_DECODE, true, AND, 2),
-	ON_SETS("or_array", COMBINE_AND_DECODE, true, OR, 2),
+	ON_SETS("and_array", COMBINE_AND_DECODE, false, AND, 2),
+	ON_SETS("or_array", COMBINE_AND_DECODE, false, OR, 2),
 };
 
 const size_t operation_count = LENGTH_OF(operations);
+
+static bool
+is_in_paper(const Operation *operation)
+{
+	return operation->set_count == 2 &&
+		   (operation->op == COMBINE_AND || operation->op == COMBINE_OR);
+}
 
 bool
 system_offers(const System *system, const Operation *operation)
@@ -66,7 +73,7 @@ system_offers(const System *system, const Operation *operation)
 			return system->count != NULL;
 		case OPERATION_COMBINE:
 			return system->combine != NULL &&
-				   (!system->is_baseline || operation->has_target);
+				   (!system->is_baseline || is_in_paper(operation));
 		case OPERATION_COMBINE_AND_DECODE:
 			return system->combine != NULL && !system->is_baseline;
 		default:
@@ -110,8 +117,12 @@ static void
 plan_combinations(Workload *workload, uint32_t queries)
 {
 	uint32_t set_count = workload->operation->set_count;
+	uint64_t lists = workload->collection->list_count;
 	uint64_t random = QUERY_SEED;
 
+	/* More queries than there are pairs would only repeat them. */
+	if (queries > lists * (lists - 1) / 2)
+		queries = (uint32_t) (lists * (lists - 1) / 2);
 	workload->task_count = max_u32(1, queries * 2 / set_count);
 	workload->arguments_per_task = set_count;
 	workload->arguments =
@@ -160,7 +171,7 @@ workload_make(const Operation *operation, const Collection *collection,
 			allocate(largest_answer + queries + OUTPUT_SPARE, sizeof(uint32_t)),
 	};
 
-	if (!operation->has_target)
+	if (operation->kind == OPERATION_COUNT && !operation->has_target)
 		queries = max_u32(1, queries / 4);
 	if (operation->set_count > 1)
 		plan_combinations(&workload, queries);

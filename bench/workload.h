@@ -20,7 +20,7 @@ typedef struct Operation
 	const char *name;
 	OperationKind kind;
 
-	/* One without a target gets a quarter of the queries, and fewer systems. */
+	/* A quick run has only these. A count without one gets fewer queries. */
 	bool has_target;
 
 	CombineOp op;

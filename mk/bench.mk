@@ -2,15 +2,20 @@
 #
 #   CROARING=prefix       an installed CRoaring
 #   CROARING_AVX2=prefix  one that was built without AVX-512
-#   DATA=folder           these *.docs and *.docs.xz instead of kernel-lines
-#   WITH_CORPUS=1         kernel-lines as well as DATA
+#   DATA=folder           these *.docs and *.docs.xz instead of the corpus
+#   WITH_CORPUS=1         the corpus (kernel-*, uniform-*) as well as DATA
+#   QUICK=1               only the systems and operations that have a target
+#   BASELINES=            the data sets on which the paper's baselines are timed
 #   DATASETS= OPS= SYSTEMS=   filters: names or shell patterns between commas
 #   PASSES=5 QUERIES=1000
 
 BENCH_DIR = build/bench
 CORPUS_DIR ?= build/corpus
 KERNEL_SOURCE ?= /usr/src/linux-source-6.1.tar.xz
-KERNEL_LINES = $(foreach n,2 3 4,$(CORPUS_DIR)/kernel-lines-1e-$(n).docs)
+KERNEL_LINES = $(foreach name,head lines-1e-2 lines-1e-3 lines-1e-4,\
+	$(CORPUS_DIR)/kernel-$(name).docs)
+CORPUS = $(KERNEL_LINES) \
+	$(foreach percent,0.03 0.3 2 5 15 50,$(CORPUS_DIR)/uniform-$(percent).docs)
 
 # The peers get the best flags. The core keeps the extension's own objects.
 BENCH_CFLAGS = -std=gnu11 -O3 -march=native -g -Wall -Wextra $(COPT) \
@@ -44,7 +49,10 @@ endef
 $(foreach prefix,$(sort $(abspath $(CROARING) $(CROARING_AVX2) /usr)),\
 	$(eval $(call CROARING_ADAPTER_RULE,$(prefix))))
 
-$(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o \
+$(BENCH_DIR)/kernel-lines: $(BENCH_DIR)/objects/bench/corpus/kernel_lines.o
+$(BENCH_DIR)/uniform: $(BENCH_DIR)/objects/bench/corpus/uniform.o
+$(BENCH_DIR)/kernel-lines $(BENCH_DIR)/uniform: \
+		$(BENCH_DIR)/objects/bench/corpus/corpus_file.o \
 		$(BENCH_DIR)/objects/test/support/utility.o
 	$(CC) -o $@ $^
 
@@ -59,15 +67,20 @@ $(KERNEL_LINES) &:
 	@mkdir -p $(CORPUS_DIR)
 	xz --decompress --stdout '$(KERNEL_SOURCE)' | $(BENCH_DIR)/kernel-lines $(CORPUS_DIR)
 
-bench-corpus: $(KERNEL_LINES)
+$(CORPUS_DIR)/uniform-%.docs: | $(BENCH_DIR)/uniform
+	@mkdir -p $(@D)
+	$(BENCH_DIR)/uniform $(@D) $*
 
-BENCH_CORPUS = $(if $(DATA),$(if $(WITH_CORPUS),$(KERNEL_LINES)),$(KERNEL_LINES))
+bench-corpus: $(CORPUS)
+
+BENCH_CORPUS = $(if $(DATA),$(if $(WITH_CORPUS),$(CORPUS)),$(CORPUS))
 BENCH_INPUTS = $(if $(DATA),'$(DATA)') $(BENCH_CORPUS)
 
 bench: $(BENCH_DIR)/bench $(BENCH_CORPUS) \
 		$(call croaring_adapter,$(CROARING)) $(call croaring_adapter,$(CROARING_AVX2))
 	$(BENCH_WRAPPER) $< --output=$(BENCH_DIR) --datasets='$(DATASETS)' \
 		--operations='$(OPS)' --systems='$(SYSTEMS)' \
+		--baselines='$(BASELINES)' $(if $(QUICK),--quick) \
 		--passes='$(PASSES)' --queries='$(QUERIES)' \
 		--croaring='$(call croaring_adapter,$(CROARING))' \
 		--croaring-avx2='$(call croaring_adapter,$(CROARING_AVX2))' $(BENCH_INPUTS)
@@ -96,9 +109,9 @@ $(BENCH_DIR)/wrong-peer.so: test/bench/wrong_peer.c $(BENCH_HEADERS)
 
 test-bench: $(BENCH_DIR)/bench $(BENCH_DIR)/kernel-lines \
 		$(call croaring_adapter,/usr) $(BENCH_DIR)/wrong-peer.so \
-		$(BENCH_DIR)/test-baselines
+		$(BENCH_DIR)/uniform $(BENCH_DIR)/test-baselines
 	@$(BENCH_DIR)/test-baselines
-	@test/bench/command_line $(wordlist 1,4,$^)
+	@test/bench/command_line $(wordlist 1,5,$^)
 
 TEST_SUITES += test-bench
 PACKAGES_test-bench = libroaring-dev xz-utils

@@ -5,16 +5,15 @@
  * lines get consecutive numbers. Any other byte than an ASCII letter ends a
  * word; words of 2 to 23 letters are indexed, whatever their case.
  * kernel-lines-1e-N has the words that occur in more than 10^-N of the lines,
- * in order of first appearance.
+ * in order of first appearance. kernel-head has those that occur in at least
+ * 250 of the first 250,000 lines, and only those lines.
  */
 #include <ctype.h>
-#include <endian.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "utility.h"
+#include "corpus_file.h"
 
 enum
 {
@@ -22,6 +21,8 @@ enum
 	LONGEST_TERM = 23,
 	FIRST_SLOT_COUNT = 1 << 10,
 	FILES_PER_REPORT = 10000,
+	HEAD_DOCUMENTS = 250000,
+	HEAD_MIN_COUNT = 250,
 
 	TAR_BLOCK = 512,
 	TAR_NAME_BYTES = 100,
@@ -187,46 +188,24 @@ add_archive(Index *index)
 	free(long_name);
 }
 
+/* The lists that have at least min_count of the first so many documents. */
 static void
-write_list(FILE *file, const uint32_t *members, uint32_t count)
+write_collection(const Index *index, const char *folder, const char *name,
+				 uint32_t documents, uint32_t min_count)
 {
-	for (size_t i = 0; i <= count; i++)
-	{
-		uint32_t word = htole32(i == 0 ? count : members[i - 1]);
+	CorpusFile file = corpus_create(folder, name, documents);
 
-		fwrite_unlocked(&word, sizeof word, 1, file);
-	}
-}
-
-static void
-write_collection(const Index *index, const char *folder, int exponent,
-				 uint64_t inverse_density)
-{
-	char *path = format_text("%s/kernel-lines-1e-%d.docs", folder, exponent);
-	char *draft = format_text("%s.draft", path);
-	FILE *file = fopen(draft, "wb");
-	unsigned long long integers = 0;
-	uint32_t lists = 0;
-
-	if (file == NULL)
-		fail("%s: %s", draft, strerror(errno));
-	write_list(file, &index->document_count, 1);
 	for (uint32_t i = 0; i < index->term_count; i++)
 	{
 		const Term *term = &index->terms[i];
+		uint32_t count = term->count;
 
-		if (term->count * inverse_density <= index->document_count)
-			continue;
-		write_list(file, term->documents, term->count);
-		lists++;
-		integers += term->count;
+		while (count > 0 && term->documents[count - 1] >= documents)
+			count--;
+		if (count >= min_count)
+			corpus_add_list(&file, term->documents, count);
 	}
-	if (ferror(file) || fclose(file) != 0 || rename(draft, path) != 0)
-		fail("%s: %s", path, strerror(errno));
-	printf("%s: %u documents, %u lists, %llu integers\n", path,
-		   index->document_count, lists, integers);
-	free(draft);
-	free(path);
+	corpus_finish(&file);
 }
 
 int
@@ -238,8 +217,14 @@ main(int argc, char **argv)
 		fail("usage: kernel-lines OUTPUT-FOLDER <ARCHIVE.tar");
 	resize_index(&index, FIRST_SLOT_COUNT);
 	add_archive(&index);
-	write_collection(&index, argv[1], 2, 100);
-	write_collection(&index, argv[1], 3, 1000);
-	write_collection(&index, argv[1], 4, 10000);
+
+	uint32_t all = index.document_count;
+
+	write_collection(&index, argv[1], "kernel-lines-1e-2", all, all / 100 + 1);
+	write_collection(&index, argv[1], "kernel-lines-1e-3", all, all / 1000 + 1);
+	write_collection(&index, argv[1], "kernel-lines-1e-4", all,
+					 all / 10000 + 1);
+	write_collection(&index, argv[1], "kernel-head", HEAD_DOCUMENTS,
+					 HEAD_MIN_COUNT);
 	return EXIT_SUCCESS;
 }

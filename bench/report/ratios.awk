@@ -19,13 +19,6 @@ function ratio(dataset, suffix, operation,    ours, theirs, with_runs) {
 	return operation == "size" ? ours / theirs : theirs / ours
 }
 
-function kernel_lines_mean(suffix, operation,    n, product) {
-	product = 1
-	for (n = 2; n <= 4; n++)
-		product *= ratio("kernel-lines-1e-" n, suffix, operation)
-	return product ^ (1 / 3)
-}
-
 function add_ratio(value, operation, limit,    is_miss) {
 	if (value && limit) {
 		is_miss = operation == "size" ? value > limit + 0 : value < limit + 0
@@ -35,64 +28,75 @@ function add_ratio(value, operation, limit,    is_miss) {
 	add_cell(value ? sprintf(is_miss ? "**%.2f**" : "%.2f", value) : "")
 }
 
-# Keeps those of the operations that were measured, with their limits.
-function choose_columns(suffix, names, targets, floors,
-                        all, all_targets, all_floors, count, i, d) {
+# Keeps those of the operations that were measured.
+function choose_columns(suffix, names,    all, count, i, d) {
 	count = split(names, all, " ")
-	split(targets, all_targets, " ")
-	split(floors, all_floors, " ")
 	shown = 0
 	for (i = 1; i <= count; i++)
 		for (d = 1; d <= dataset_count; d++)
 			if (ratio(datasets[d], suffix, all[i])) {
 				operations[++shown] = all[i]
-				target[shown] = all_targets[i]
-				floor[shown] = all_floors[i]
 				break
 			}
 }
 
-function add_limits(label, limits,    i) {
-	new_row(label)
-	for (i = 1; i <= shown; i++)
-		add_cell(limits[i])
+# Over the columns first..last, and the data sets whose names match.
+function geometric_mean(suffix, first, last, pattern,    i, d, value, sum, count) {
+	for (i = first; i <= last; i++)
+		for (d = 1; d <= dataset_count; d++)
+			if (datasets[d] ~ pattern &&
+			    (value = ratio(datasets[d], suffix, operations[i]))) {
+				sum += log(value)
+				count++
+			}
+	return count ? exp(sum / count) : 0
 }
 
-function report(title, suffix, names, targets, floors,    i, d) {
-	choose_columns(suffix, names, targets, floors)
+function add_means(label, suffix, pattern,    i) {
+	if (!geometric_mean(suffix, 1, shown, pattern))
+		return
+	new_row(label)
+	for (i = 1; i <= shown; i++)
+		add_ratio(geometric_mean(suffix, i, i, pattern))
+}
+
+# target is for the mean of the whole table, and limit for each of its cells.
+function report(title, suffix, names, target, limit,    i, d, mean) {
+	choose_columns(suffix, names)
 	if (!shown)
 		return
 	print title "\n"
-	add_limits("Data set", operations)
+	new_row("Data set")
+	for (i = 1; i <= shown; i++)
+		add_cell(operations[i])
 	for (d = 1; d <= dataset_count; d++) {
 		new_row(datasets[d])
 		for (i = 1; i <= shown; i++)
 			add_ratio(ratio(datasets[d], suffix, operations[i]), operations[i],
-				floor[i])
+				operations[i] == "size" ? SIZE_LIMIT : limit)
 	}
-	if (floors != "")
-		add_limits("*Limit for each data set*", floor)
-	if (kernel_lines_mean(suffix, operations[1])) {
-		new_row("kernel-lines, geometric mean")
-		for (i = 1; i <= shown; i++)
-			add_ratio(kernel_lines_mean(suffix, operations[i]), operations[i],
-				target[i])
-		if (targets != "")
-			add_limits("*Target for that mean*", target)
-	}
+	add_means("*Geometric mean*", suffix, "")
+	add_means("*The same, kernel-lines*", suffix, "^kernel-lines")
 	print_table()
 	tables++
+	if (!target)
+		return
+	mean = geometric_mean(suffix, 1, shown, "")
+	checked++
+	missed += mean < target
+	printf "The geometric mean of all is " (mean < target ? "**%.2f**" : "%.2f") \
+		". Its target is %s, with no cell below %s.\n\n", mean, target, limit
 }
 
 END {
-	report("Size as a share of CRoaring's, and speed as a multiple of its speed:",
-		"", "size and_count and or decode nth next_geq contains build",
-		"0.62 2 1.5 1.2 1.2 4 1.2 1.2 1", "1 1 0.9 0.8 0.9 1 0.8 0.8 0.8")
-	report("The `avx2` kernel against CRoaring limited to AVX2:",
-		"-avx2", "and_count and decode", "1 1 1", "")
-	report("Operations without a target:", "",
-		"andnot xor or_count andnot_count xor_count rank prev_leq " \
-		"and_many or_many and_array or_array", "", "")
+	SIZE_LIMIT = 1
+	report("Whole sets, as a multiple of CRoaring's speed:", "",
+		"and_count and or andnot xor and_many or_many decode build", 2, 1)
+	report("Point queries:", "", "nth next_geq prev_leq rank contains", 1.5, 0.85)
+	report("The `avx2` kernel against CRoaring limited to AVX2:", "-avx2",
+		"and_count and or decode", 1.4, 0.8)
+	report("Size as a share of CRoaring's, and the speeds that have no target:", "",
+		"size or_count andnot_count xor_count and_array or_array")
 	if (!tables)
 		print "There are no ratios, since slicing and CRoaring did not both run."
 	else if (checked)
