@@ -2,7 +2,7 @@
 #ifndef SLICING_BENCH_BLOCK_CODECS_H
 #define SLICING_BENCH_BLOCK_CODECS_H
 
-#include "bits.h"
+#include "bit_string.h"
 #include "collection.h"
 
 enum

@@ -8,7 +8,7 @@
 #ifndef SLICING_BENCH_ELIAS_FANO_H
 #define SLICING_BENCH_ELIAS_FANO_H
 
-#include "bits.h"
+#include "bit_string.h"
 
 enum
 {

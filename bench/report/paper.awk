@@ -1,4 +1,4 @@
-# The paper's tables. Needs table.awk, and -v table=NAME: an operation, "sizes"
+# The paper's tables. Needs common.awk, and -v table=NAME: an operation, "sizes"
 # for the public data, "simd", or "breakdown", which reads breakdown.csv.
 
 function rounded(value) {

@@ -1,4 +1,4 @@
-# The ratios to CRoaring, each against its target. Needs table.awk.
+# The ratios to CRoaring, each against its target. Needs common.awk.
 #
 # A size is ours over theirs, and a speed is their time over ours. Theirs is
 # the better of the figures with and without runs.

@@ -6,7 +6,7 @@
 #include "commands/vacuum.h"
 #include "utils/syscache.h"
 
-#include "pg/statistics/sample.h"
+#include "pg/statistics/analyzed_sets.h"
 
 enum
 {

@@ -5,8 +5,8 @@
  * sets are thinned out to a budget of bytes, and each set that is read shows
  * at most its share of a budget of members.
  */
-#ifndef SLICING_PG_STATISTICS_SAMPLE_H
-#define SLICING_PG_STATISTICS_SAMPLE_H
+#ifndef SLICING_PG_STATISTICS_ANALYZED_SETS_H
+#define SLICING_PG_STATISTICS_ANALYZED_SETS_H
 
 #include "pg/base/compat.h"
 

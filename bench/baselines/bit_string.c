@@ -1,4 +1,4 @@
-#include "bits.h"
+#include "bit_string.h"
 
 #include <string.h>
 

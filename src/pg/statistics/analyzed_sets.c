@@ -1,4 +1,4 @@
-#include "pg/statistics/sample.h"
+#include "pg/statistics/analyzed_sets.h"
 
 #include <math.h>
 
