@@ -2,7 +2,12 @@
 # suite is a target that prints TAP lines and fails if one of them is "not ok".
 # PACKAGES_suite names the Debian packages that it needs beyond a server.
 
-TEST_SUITES += test-regress test-tap test-docs test-demo test-harness
+TEST_SUITES += test-tap test-regress test-docs test-demo test-harness
+
+# These try the extension in a server and build nothing else. So each can run
+# beside the rest, and `make test-newer-server` repeats them.
+SERVER_TEST_SUITES := test-tap test-regress test-docs test-demo $(SERVER_TEST_SUITES)
+
 SLOW_TEST_SUITES += test-sanitized test-limits test-newer-server
 
 PACKAGES_test-tap = libipc-run-perl
@@ -27,10 +32,13 @@ packages:
 
 # Each suite is a make of its own, which finds a server installed meanwhile.
 test: packages
-	@scripts/run-suites $(TEST_SUITES)
+	@$(MAKE) --silent --no-print-directory -j"$${JOBS:-$$(nproc)}" all
+	@scripts/run-suites '$(filter-out $(SERVER_TEST_SUITES),$(TEST_SUITES))' \
+		$(filter $(TEST_SUITES),$(SERVER_TEST_SUITES))
 
+# One at a time, since some of the slow suites need an idle machine.
 test-all: packages
-	@scripts/run-suites $(TEST_SUITES) $(SLOW_TEST_SUITES)
+	@scripts/run-suites '$(TEST_SUITES) $(SLOW_TEST_SUITES)'
 
 test-regress:
 	@KERNELS='$(KERNELS)' scripts/run-regress $(REGRESS)
@@ -44,8 +52,11 @@ test-docs:
 test-limits:
 	@scripts/run-tap $(wildcard test/t/slow/*.pl)
 
-test-demo test-harness test-sanitized test-newer-server: test-%:
+test-demo test-harness test-sanitized: test-%:
 	@test/scripts/$*
+
+test-newer-server:
+	@test/scripts/newer-server $(SERVER_TEST_SUITES)
 
 # A suite installs its packages before anything is built. Since an included file
 # is remade for that, make then starts again, and finds a new server's PGXS.

@@ -53,7 +53,7 @@ prepare_server() {
 	mkdir -p "$PROJECT_ROOT/build"
 	{
 		flock 9
-		quietly project_make install DESTDIR="$SERVER_TREE" 9>&- ||
+		quietly project_make -j"$JOBS" install DESTDIR="$SERVER_TREE" 9>&- ||
 			die "the extension did not build"
 	} 9>"$PROJECT_ROOT/build/install.lock"
 	give_to_server_user "$SERVER_TREE"
