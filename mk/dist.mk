@@ -4,7 +4,7 @@ DIST_NAME = slicing-$(EXTVERSION)
 DEB_PACKAGES = git build-essential debhelper postgresql-server-dev-all
 
 SLOW_TEST_SUITES += test-packages
-PACKAGES_test-packages = $(DEB_PACKAGES) lintian
+PACKAGES_test-packages = $(DEB_PACKAGES) lintian libipc-run-perl
 
 .PHONY: dist deb test-packages
 

@@ -7,6 +7,7 @@ use Digest::SHA    qw(sha256_hex);
 use File::Basename qw(basename);
 use JSON::PP       qw(decode_json);
 use PostgreSQL::Test::Utils;
+use SlicingTest qw(releases_of);
 use Test::More;
 
 my ($version) = slurp_file('slicing.control') =~ /default_version = '(.*)'/;
@@ -23,6 +24,10 @@ my ($share, $libraries) = split /\n/,
   (run_command([qw(pg_config --sharedir --pkglibdir)]))[0];
 my ($exports) = run_command([ qw(nm -D --defined-only), "$libraries/slicing.so" ]);
 my %is_exported = map { $_ => 1 } $exports =~ / T (\w+)$/mg;
+
+my @releases = releases_of('slicing');
+ok(-f "$share/extension/slicing--$_.sql", "the script $_ is installed")
+  for $version, map { "$_--$version" } grep { $_ ne $version } $releases[-1];
 
 my %checksums = reverse split q{ }, slurp_file('sql/released/SHA256SUMS');
 is_deeply(
