@@ -52,6 +52,14 @@ typedef struct ListPlace
 	uint32_t value;
 } ListPlace;
 
+/* How counters move. Only the second keeps them from wrapping around. */
+typedef enum CounterStep
+{
+	COUNT_UP,
+	COUNT_UP_TO_MAX,
+	COUNT_DOWN
+} CounterStep;
+
 typedef struct Kernel
 {
 	bool (*is_supported)(void);
@@ -91,6 +99,17 @@ typedef struct Kernel
 
 	/* COMBINE_OR or COMBINE_XOR of a tree or a bitmap into a bitmap. */
 	void (*apply_to_bitmap)(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
+
+	/*
+	 * Bit-sliced counters. The first moves those that a tree or a bitmap marks
+	 * by 2^level. The second marks and counts those that reach a bound, which
+	 * is not zero and has no more than height digits.
+	 */
+	void (*counters_step)(CounterStep step, const Chunk *chunk,
+						  uint8_t *const *planes, uint32_t level,
+						  uint32_t height);
+	uint32_t (*counters_at_least)(uint8_t *const *planes, uint32_t height,
+								  uint64_t bound, uint8_t *bitmap);
 
 	/* Point queries on a tree. */
 	bool (*tree_contains)(const Chunk *tree, uint32_t value);

@@ -37,6 +37,7 @@
 #include "kernels/generic/tree.h"
 #include "kernels/generic/tree_search.h"
 #include "kernels/generic/bitmap.h"
+#include "kernels/generic/counters.h"
 #include "kernels/generic/tree_combine.h"
 #include "kernels/generic/array.h"
 #include "kernels/generic/tree_intersect.h"
@@ -82,6 +83,8 @@ const Kernel KERNEL_TABLE = {
 	.array_to_blocks = array_to_blocks,
 	.blocks_to_array = blocks_to_array,
 	.apply_to_bitmap = apply_to_bitmap,
+	.counters_step = counters_step,
+	.counters_at_least = counters_at_least,
 	.tree_contains = tree_contains,
 	.tree_rank = tree_rank,
 	.tree_select = tree_select,
