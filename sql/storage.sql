@@ -78,7 +78,7 @@ FROM unnest(ARRAY[:'filter', :'join']) AS query;
 SET slicing.cache_size = '512kB';
 SELECT pg_temp.try(:'filter') AS count, pg_temp.buffers(:'filter') < 1000 AS is_fetched_once;
 
--- The bound is on all the places in a query together, and is given back.
+-- The places in a query share one image, and its room is given back.
 SET slicing.cache_size = '1500kB';
 SELECT pg_temp.buffers(:'filter' || ' OR (SELECT s FROM big WHERE id = 2) @> n + 1') < 1000
 	AS both_are_kept, pg_temp.buffers(:'filter') < 1000 AS one_is_kept;

@@ -16,6 +16,13 @@ void *host_alloc(size_t size);
 void *host_realloc(void *memory, size_t size);
 void host_free(void *memory);
 
+/*
+ * Scratch that starts on a cache line. The host may keep it for the next
+ * borrower, who is then spared the page faults. host_return accepts NULL.
+ */
+void *host_borrow(size_t size);
+void host_return(void *memory);
+
 /* Called from every long loop, so that the host can abandon the work. */
 void host_check_interrupts(void);
 

@@ -21,17 +21,28 @@ enum
 	SET_HEADROOM = 4,
 
 	/* Spare elements that a decode may overwrite after the last member. */
-	SET_DECODE_SLACK = 64
+	SET_DECODE_SLACK = 64,
+
+	/* No stored chunk is larger. */
+	SET_FETCH_BYTES = BITMAP_BYTES,
+
+	/* So many of a set's first bytes tell the size of its directory. */
+	SET_HEADER_BYTES = 8
 };
 
 /*
- * Fills in the bytes of a set that is only partly in memory. The view's bytes
- * then span the whole set, but hold only what has been loaded. The core calls
- * load before it reads a range, whether or not it asked for that range before.
+ * Reads a set that is not in memory. The view's bytes then need room only for
+ * the directory, and hold only what has been loaded. The core asks before each
+ * read, whether or not it asked for that range before.
  */
 typedef struct SetLoader
 {
+	/* Puts a range of the directory at its place in the view's bytes. */
 	void (*load)(struct SetLoader *self, uint32_t offset, uint32_t length);
+
+	/* Any range of up to SET_FETCH_BYTES. It is valid until the next fetch. */
+	const uint8_t *(*fetch)(struct SetLoader *self, uint32_t offset,
+							uint32_t length);
 } SetLoader;
 
 /* An open set. It owns nothing and may be copied. */
@@ -75,6 +86,9 @@ bool set_open(SetView *set, const uint8_t *bytes, uint32_t size,
 			  SetLoader *loader);
 SetView set_view_of(SetBuffer buffer);
 void set_load_all(const SetView *set);
+
+/* The header may be cut short only where the set ends. */
+uint32_t set_directory_size(const uint8_t *header, uint32_t size);
 
 /* Returns NULL for the bytes of a set, or else a sentence on what is wrong. */
 const char *set_validate(const uint8_t *bytes, size_t size);
@@ -148,7 +162,10 @@ SetBuffer set_shift(const SetView *set, int64_t distance);
 
 /* Inspecting */
 
-/* Loads a chunk and returns the upper 16 bits of its members. */
+/*
+ * Loads a chunk and returns the upper 16 bits of its members. If the set has a
+ * loader, the payload is valid until another of its chunks is loaded.
+ */
 uint32_t set_chunk(const SetView *set, uint32_t chunk_index, Chunk *chunk);
 
 typedef struct SetUsage

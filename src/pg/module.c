@@ -9,6 +9,7 @@
 #include "kernels/dispatch.h"
 #include "pg/member_scan/scan.h"
 #include "pg/base/settings.h"
+#include "pg/storage/cache.h"
 
 PG_MODULE_MAGIC;
 
@@ -48,6 +49,14 @@ assign_kernel(int choice, void *extra)
 	kernel_activate(choice == KERNEL_AUTO ? kernel_best() : (KernelId) choice);
 }
 
+/* The server stores the value only after this call. */
+static void
+assign_cache_size(int kilobytes, void *extra)
+{
+	setting_cache_kilobytes = kilobytes;
+	cache_shrink();
+}
+
 extern PGDLLEXPORT void _PG_init(void);
 
 void
@@ -73,7 +82,7 @@ _PG_init(void)
 		"Sets the memory a process may use to keep stored sets between calls.",
 		"Zero makes every call fetch its arguments.", &setting_cache_kilobytes,
 		DEFAULT_CACHE_KILOBYTES, 0, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB,
-		NULL, NULL, NULL);
+		NULL, assign_cache_size, NULL);
 	DefineCustomBoolVariable(
 		"slicing.enable_fusion",
 		"Enables the planner's fusing of nested operations on sets.", NULL,

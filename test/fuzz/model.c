@@ -4,18 +4,7 @@
 #include <stdlib.h>
 
 #include "core/host.h"
-
-enum
-{
-	GARBAGE = 0xA5
-};
-
-typedef struct LazyBytes
-{
-	SetLoader loader;
-	const SetView *source;
-	uint8_t *bytes;
-} LazyBytes;
+#include "partial_set.h"
 
 void
 expectation_failed(const char *condition, const char *file, int line)
@@ -105,31 +94,15 @@ expect_set(const Model *model, SetBuffer result)
 	host_free(result.memory);
 }
 
-static void
-load_lazily(SetLoader *loader, uint32_t offset, uint32_t length)
-{
-	LazyBytes *lazy = (LazyBytes *) loader;
-
-	EXPECT((uint64_t) offset + length <= lazy->source->size);
-	memcpy(lazy->bytes + offset, lazy->source->bytes + offset, length);
-}
-
 SetView
 lazy_view_open(const Model *model)
 {
-	LazyBytes *lazy = allocate(1, sizeof *lazy);
-	uint32_t size = model->set.size;
-	SetView view;
-
-	*lazy = (LazyBytes){{load_lazily}, &model->set, reallocate(NULL, size, 1)};
-	memset(lazy->bytes, GARBAGE, size);
-	EXPECT(set_open(&view, lazy->bytes, size, &lazy->loader));
-	return view;
+	return *open_partial(allocate(1, sizeof(PartialSet)), &model->set);
 }
 
 void
 lazy_view_close(SetView *view)
 {
-	free((void *) view->bytes);
+	close_partial((PartialSet *) view->loader);
 	free(view->loader);
 }

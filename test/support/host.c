@@ -33,6 +33,18 @@ host_free(void *memory)
 	free(memory);
 }
 
+void *
+host_borrow(size_t size)
+{
+	return checked(aligned_alloc(64, size / 64 * 64 + 64));
+}
+
+void
+host_return(void *memory)
+{
+	free(memory);
+}
+
 void
 host_check_interrupts(void)
 {

@@ -137,33 +137,3 @@ is_result(SetBuffer result, const SetView *expected)
 	host_free(result.memory);
 	return is_right;
 }
-
-static void
-load_part(SetLoader *loader, uint32_t offset, uint32_t length)
-{
-	PartialSet *partial = (PartialSet *) loader;
-
-	if ((uint64_t) offset + length > partial->whole->size)
-		fail("a load passes the end of the set: %s", description);
-	memcpy(partial->bytes + offset, partial->whole->bytes + offset, length);
-	partial->bytes_loaded += length;
-	partial->loads++;
-}
-
-const SetView *
-open_partial(PartialSet *partial, const SetView *whole)
-{
-	*partial = (PartialSet){.loader = {load_part},
-							.whole = whole,
-							.bytes = exact_copy(whole->bytes, whole->size)};
-	memset(partial->bytes, 0xa5, whole->size);
-	CHECK(
-		set_open(&partial->set, partial->bytes, whole->size, &partial->loader));
-	return &partial->set;
-}
-
-void
-close_partial(PartialSet *partial)
-{
-	exact_free(partial->bytes, partial->whole->size);
-}

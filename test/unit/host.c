@@ -53,6 +53,24 @@ host_free(void *memory)
 	free((uint8_t *) memory - SIZE_PREFIX);
 }
 
+/* The byte in front says how far the alignment moved the start. */
+void *
+host_borrow(size_t size)
+{
+	uint8_t *block = host_alloc(size + CACHE_LINE_BYTES);
+	size_t shift = CACHE_LINE_BYTES - (uintptr_t) block % CACHE_LINE_BYTES;
+
+	block[shift - 1] = (uint8_t) shift;
+	return memset(block + shift, 0xa5, size);
+}
+
+void
+host_return(void *memory)
+{
+	if (memory != NULL)
+		host_free((uint8_t *) memory - ((uint8_t *) memory)[-1]);
+}
+
 void
 host_check_interrupts(void)
 {

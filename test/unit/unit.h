@@ -7,6 +7,7 @@
 #include "core/host.h"
 #include "core/set.h"
 #include "kernels/dispatch.h"
+#include "partial_set.h"
 #include "samples.h"
 
 /* harness.c */
@@ -44,20 +45,6 @@ void drop_sample(Sample sample);
 
 /* Whether a result is valid and has exactly these bytes. Frees the result. */
 bool is_result(SetBuffer result, const SetView *expected);
-
-/* A set that holds garbage wherever the core has not asked for its bytes. */
-typedef struct PartialSet
-{
-	SetLoader loader;
-	SetView set;
-	const SetView *whole;
-	uint8_t *bytes;
-	uint64_t bytes_loaded;
-	uint32_t loads;
-} PartialSet;
-
-const SetView *open_partial(PartialSet *partial, const SetView *whole);
-void close_partial(PartialSet *partial);
 
 /* host.c */
 

@@ -53,13 +53,13 @@ begin_result(SetWriter *writer, CombineOp op, const SetView *a,
 		set_writer_init(writer, min_u32(a->chunk_count, b->chunk_count), 0);
 		return;
 	}
-	set_load_all(a);
+	load_directory(a);
 	if (op == COMBINE_AND_NOT)
 	{
 		set_writer_init(writer, a->chunk_count, payload_bytes(a));
 		return;
 	}
-	set_load_all(b);
+	load_directory(b);
 	set_writer_init(writer, a->chunk_count + b->chunk_count,
 					(uint64_t) payload_bytes(a) + payload_bytes(b));
 }
@@ -80,6 +80,7 @@ set_combine(CombineOp op, const SetView *a, const SetView *b)
 
 		copy_unpaired(&writer, op, a, (ChunkSpan){a_from, a_index}, b,
 					  (ChunkSpan){b_from, b_index});
+		pairs_load(&pairs);
 		set_writer_add_combined(&writer, key_at(a, a_index), op, pair_a(&pairs),
 								pair_b(&pairs));
 		a_from = a_index + 1;
@@ -90,6 +91,13 @@ set_combine(CombineOp op, const SetView *a, const SetView *b)
 	return set_writer_finish(&writer);
 }
 
+ALWAYS_INLINE uint32_t
+count_common(ChunkPairs *pairs)
+{
+	pairs_load(pairs);
+	return chunk_intersect_count(pair_a(pairs), pair_b(pairs));
+}
+
 uint64_t
 set_combine_count(CombineOp op, const SetView *a, const SetView *b)
 {
@@ -97,7 +105,7 @@ set_combine_count(CombineOp op, const SetView *a, const SetView *b)
 	uint64_t common = 0;
 
 	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
-		common += chunk_intersect_count(pair_a(&pairs), pair_b(&pairs));
+		common += count_common(&pairs);
 
 	if (op == COMBINE_AND)
 		return common;
@@ -113,7 +121,7 @@ set_overlaps(const SetView *a, const SetView *b)
 	ChunkPairs pairs;
 
 	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
-		if (chunk_intersect_count(pair_a(&pairs), pair_b(&pairs)) > 0)
+		if (count_common(&pairs) > 0)
 			return true;
 	return false;
 }
@@ -133,7 +141,7 @@ set_is_subset(const SetView *part, const SetView *whole)
 
 		if (side_index(&pairs.a, pairs.position) != covered ||
 			cardinality > pair_b(&pairs)->cardinality ||
-			chunk_intersect_count(pair_a(&pairs), pair_b(&pairs)) < cardinality)
+			count_common(&pairs) < cardinality)
 			return false;
 	}
 	return covered == part->chunk_count;

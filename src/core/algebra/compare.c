@@ -9,17 +9,16 @@ set_equals(const SetView *a, const SetView *b)
 {
 	if (a->size != b->size || a->cardinality != b->cardinality)
 		return false;
-	for (uint32_t offset = 0;; offset += BYTES_BETWEEN_CHECKS)
+	for (uint32_t offset = 0;; offset += SET_FETCH_BYTES)
 	{
-		uint32_t length = min_u32(a->size - offset, BYTES_BETWEEN_CHECKS);
+		uint32_t length = min_u32(a->size - offset, SET_FETCH_BYTES);
 
-		load_bytes(a, offset, length);
-		load_bytes(b, offset, length);
-		if (memcmp(a->bytes + offset, b->bytes + offset, length) != 0)
+		if (memcmp(fetch_bytes(a, offset, length),
+				   fetch_bytes(b, offset, length), length) != 0)
 			return false;
 		if (offset + length == a->size)
 			return true;
-		host_check_interrupts();
+		check_interrupts_at(offset / SET_FETCH_BYTES);
 	}
 }
 

@@ -11,7 +11,7 @@ edit_member(const SetView *set, CombineOp op, uint32_t member)
 	SetWriter writer;
 
 	put_value(value, 0, value_of(member));
-	set_load_all(set);
+	load_directory(set);
 
 	ChunkSpan found = find_key_range(set, key, key);
 
@@ -19,7 +19,7 @@ edit_member(const SetView *set, CombineOp op, uint32_t member)
 	set_writer_add_span(&writer, set, (ChunkSpan){0, found.from});
 	if (found.from < found.to)
 	{
-		Chunk chunk = place_at(set, found.from).chunk;
+		Chunk chunk = load_chunk(set, found.from);
 
 		set_writer_add_combined(&writer, key, op, &chunk, &single);
 	}
@@ -48,7 +48,7 @@ add_clipped_chunk(SetWriter *writer, const SetView *set, uint32_t index,
 	uint32_t key = key_at(set, index);
 	uint8_t run[RUN_BYTES];
 	Chunk kept = runs_chunk(run, RUN_BYTES);
-	Chunk chunk = place_at(set, index).chunk;
+	Chunk chunk = load_chunk(set, index);
 
 	put_run(run, 0, value_of(max_u32(range.first, member_of(key, 0))),
 			value_of(min_u32(range.last, member_of(key, CHUNK_MAX_VALUE))));

@@ -103,6 +103,7 @@ intersect_all(const SetView *sets, uint32_t count, Ranked *by_size, Sink *sink)
 	{
 		uint32_t key = pair_key(&pairs);
 
+		pairs_load(&pairs);
 		fold.chunk = chunk_combine(COMBINE_AND, pair_a(&pairs), pair_b(&pairs),
 								   fold.rooms[0]);
 
@@ -163,7 +164,7 @@ take_chunk(Merge *merge)
 						 : merge->heap[--merge->count];
 	sift_down(merge, 0);
 	check_interrupts_at(merge->chunks_taken++);
-	return place_at(set, index).chunk;
+	return load_chunk(set, index);
 }
 
 static void
@@ -204,7 +205,7 @@ merge_all(CombineOp op, Merge *merge, uint32_t set_count, Sink *sink)
 
 	for (uint32_t i = 0; i < set_count; i++)
 	{
-		set_load_all(&merge->sets[i]);
+		load_directory(&merge->sets[i]);
 		merge->next_chunks[i] = 0;
 		if (merge->sets[i].chunk_count > 0)
 			merge->heap[merge->count++] = ranked(key_at(&merge->sets[i], 0), i);

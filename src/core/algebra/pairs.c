@@ -112,17 +112,6 @@ load_side_entries(const PairSide *side, uint32_t count)
 	finish_load(&load);
 }
 
-static void
-load_side_payloads(const PairSide *side, uint32_t count)
-{
-	PendingLoad load = {.set = side->set};
-
-	for (uint32_t i = 0; i < count; i++)
-		add_to_load(&load, payload_offset(side->set, &side->chunks[i]),
-					side->chunks[i].size);
-	finish_load(&load);
-}
-
 ALWAYS_INLINE void
 find_chunks(PairSide *side, uint32_t count, bool prefetches)
 {
@@ -134,8 +123,6 @@ find_chunks(PairSide *side, uint32_t count, bool prefetches)
 
 	for (uint32_t i = 0; i < count; i++)
 		side->chunks[i] = place_at(&set, side_index(side, i)).chunk;
-	if (side->set->loader != NULL)
-		load_side_payloads(side, count);
 	for (uint32_t i = 0; prefetches && i < min_u32(count, PAIRS_PREFETCHED);
 		 i++)
 		prefetch_chunk(&side->chunks[i]);

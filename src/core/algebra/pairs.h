@@ -1,7 +1,7 @@
 /*
  * Walks the chunks that two sets both have, in order of key. The directories
  * are matched a batch at a time, with the kernel that intersects arrays, so
- * that payloads can be loaded together and prefetched.
+ * that entries can be loaded together and payloads prefetched.
  */
 #ifndef SLICING_CORE_ALGEBRA_PAIRS_H
 #define SLICING_CORE_ALGEBRA_PAIRS_H
@@ -23,6 +23,7 @@ typedef struct ChunkPairs
 	PairSide b;
 	uint32_t keys_done; /* of the set with fewer chunks */
 	uint32_t key_count;
+	bool has_loader;
 	bool prefetches;
 	uint32_t count;
 	uint32_t position;
@@ -73,11 +74,13 @@ pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
 	pairs->b.set = b;
 	pairs->keys_done = 0;
 	pairs->key_count = min_u32(a->chunk_count, b->chunk_count);
-	pairs->prefetches = (a->size | b->size) >= MIN_PREFETCHED_BYTES;
+	pairs->has_loader = a->loader != NULL || b->loader != NULL;
+	pairs->prefetches =
+		(a->size | b->size) >= MIN_PREFETCHED_BYTES && !pairs->has_loader;
 	pairs->count = 0;
 	pairs->position = UINT32_MAX;
 	if (a->chunk_count + b->chunk_count <= MAX_MERGED_KEYS &&
-		a->loader == NULL && b->loader == NULL)
+		!pairs->has_loader)
 	{
 		/* Copies, which the stores to the batch are known not to change. */
 		const SetView sets[2] = {*a, *b};
@@ -96,7 +99,7 @@ prefetch_chunk(const Chunk *chunk)
 	__builtin_prefetch(chunk->payload);
 }
 
-/* Moves to the next pair, whose chunks are then loaded. */
+/* Moves to the next pair, whose payloads are not yet loaded. */
 static inline bool
 pairs_next(ChunkPairs *pairs)
 {
@@ -112,6 +115,16 @@ pairs_next(ChunkPairs *pairs)
 	prefetch_chunk(&pairs->a.chunks[ahead]);
 	prefetch_chunk(&pairs->b.chunks[ahead]);
 	return true;
+}
+
+/* At most once for each pair. */
+ALWAYS_INLINE void
+pairs_load(ChunkPairs *pairs)
+{
+	if (__builtin_expect(!pairs->has_loader, 1))
+		return;
+	load_payload(pairs->a.set, &pairs->a.chunks[pairs->position]);
+	load_payload(pairs->b.set, &pairs->b.chunks[pairs->position]);
 }
 
 static inline const Chunk *

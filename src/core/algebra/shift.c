@@ -92,7 +92,7 @@ add_split_chunks(SetWriter *writer, const SetView *set, ChunkSpan span,
 	for (uint32_t i = span.from; i < span.to; i++)
 	{
 		int64_t key = key_at(set, i) + key_distance;
-		Chunk stored = place_at(set, i).chunk;
+		Chunk stored = load_chunk(set, i);
 		bool has_few_runs = is_list(&stored) || stored.kind == CHUNK_FULL ||
 							stored.cardinality <= CHUNK_WORDS;
 		Chunk chunk = chunk_as(
@@ -138,7 +138,7 @@ set_shift(const SetView *set, int64_t distance)
 	{
 		for (uint32_t i = span.from; i < span.to; i++)
 		{
-			Chunk chunk = place_at(set, i).chunk;
+			Chunk chunk = load_chunk(set, i);
 
 			add_if_in_range(&writer, key_at(set, i) + key_distance, &chunk);
 			check_interrupts_at(i);

@@ -1,5 +1,6 @@
 #include "core/build/builder.h"
 
+#include "core/format/directory.h"
 #include "core/interrupts.h"
 
 enum
@@ -173,7 +174,7 @@ queue_set(SetBuilder *builder, const SetView *set, uint32_t limit)
 	uint8_t *copy = builder->sets + builder->sets_size;
 
 	store_le32(copy, set->size);
-	copy_interruptibly(copy + 4, set->bytes, set->size);
+	copy_bytes(set, 0, set->size, copy + 4);
 	builder->sets_size += needed;
 	builder->set_count++;
 }
@@ -295,7 +296,7 @@ add_members_of(SetBuilder *builder, const SetView *set)
 void
 set_builder_add_set(SetBuilder *builder, const SetView *set)
 {
-	set_load_all(set);
+	load_directory(set);
 	if (builder->op == COMBINE_OR && set->cardinality <= MAX_UNPACKED_MEMBERS)
 		add_members_of(builder, set);
 	else if (set->cardinality > 0)

@@ -48,7 +48,7 @@ canvas_try_apply(Canvas *canvas, CombineOp op, const SetView *set)
 		return false;
 	for (uint32_t i = 0; i < set->chunk_count; i++)
 	{
-		Chunk chunk = place_at(set, i).chunk;
+		Chunk chunk = load_chunk(set, i);
 
 		chunk_apply_to_bitmap(
 			op, &chunk, bitmap_at(canvas, key_at(set, i) - canvas->first_key));

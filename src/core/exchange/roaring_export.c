@@ -87,7 +87,6 @@ set_to_roaring(const SetView *set, uint32_t *size)
 	uint32_t container_bytes = 0;
 	bool has_runs = false;
 
-	set_load_all(set);
 	for (uint32_t i = 0; i < set->chunk_count; i++)
 	{
 		Chunk chunk;

@@ -3,7 +3,8 @@
 
 #include "core/exchange/base64.h"
 #include "core/search/listing.h"
-#include "core/host.h"
+#include "core/format/directory.h"
+#include "core/interrupts.h"
 
 enum
 {
@@ -109,6 +110,12 @@ set_print_list(const SetView *set)
 	return text;
 }
 
+enum
+{
+	/* Whole groups of base64, so that no padding comes between pieces. */
+	PACKED_PIECE_BYTES = SET_FETCH_BYTES / 3 * 3
+};
+
 char *
 set_print_packed(const SetView *set)
 {
@@ -116,9 +123,15 @@ set_print_packed(const SetView *set)
 	size_t length = prefix_length + base64_length(set->size);
 	char *text = host_alloc(length + 1);
 
-	set_load_all(set);
 	memcpy(text, SET_PACKED_PREFIX, sizeof SET_PACKED_PREFIX);
-	base64_encode(set->bytes, set->size, text + prefix_length);
+	for (uint32_t at = 0; at < set->size; at += PACKED_PIECE_BYTES)
+	{
+		uint32_t piece = min_u32(set->size - at, PACKED_PIECE_BYTES);
+
+		base64_encode(fetch_bytes(set, at, piece), piece,
+					  text + prefix_length + base64_length(at));
+		check_interrupts_at(at / PACKED_PIECE_BYTES);
+	}
 	text[length] = '\0';
 	return text;
 }

@@ -1,5 +1,27 @@
 #include "core/format/directory.h"
 
+#include "core/interrupts.h"
+
+static uint32_t
+entry_bytes_of(const uint8_t *header)
+{
+	return header[HEADER_WIDTHS] % 16U + header[HEADER_WIDTHS] / 16U;
+}
+
+static uint32_t
+chunk_count_of(const uint8_t *header)
+{
+	return load_le16(header + HEADER_LAST_CHUNK) + 1U;
+}
+
+uint32_t
+set_directory_size(const uint8_t *header, uint32_t size)
+{
+	if (size < HEADER_BYTES)
+		return size;
+	return directory_bytes(chunk_count_of(header), entry_bytes_of(header));
+}
+
 bool
 set_open(SetView *set, const uint8_t *bytes, uint32_t size, SetLoader *loader)
 {
@@ -14,12 +36,12 @@ set_open(SetView *set, const uint8_t *bytes, uint32_t size, SetLoader *loader)
 	}
 
 	uint32_t rank_bytes = bytes[HEADER_WIDTHS] % 16;
-	uint32_t count = load_le16(bytes + HEADER_LAST_CHUNK) + 1U;
+	uint32_t count = chunk_count_of(bytes);
 
 	set->cardinality = (uint64_t) load_le32(bytes + HEADER_LAST_RANK) + 1;
 	set->chunk_count = count;
 	set->rank_bits = (uint8_t) (8 * rank_bytes);
-	set->entry_bytes = (uint8_t) (rank_bytes + bytes[HEADER_WIDTHS] / 16);
+	set->entry_bytes = (uint8_t) entry_bytes_of(bytes);
 	set->entry_shift = (uint8_t) (64 - 8 * set->entry_bytes);
 	set->rank_mask = (uint32_t) (((uint64_t) 1 << 8 * (rank_bytes % 4)) - 1);
 	set->recorded_groups = (uint8_t) recorded_groups(count);
@@ -46,18 +68,20 @@ set_load_all(const SetView *set)
 }
 
 void
-load_span(const SetView *set, ChunkSpan span)
+copy_bytes(const SetView *set, uint32_t offset, uint32_t length, uint8_t *to)
 {
-	if (set->loader == NULL || span.from == span.to)
+	if (set->loader == NULL)
+	{
+		copy_interruptibly(to, set->bytes + offset, length);
 		return;
-	load_keys(set, span);
-	load_entries(set, span);
+	}
+	for (uint32_t done = 0; done < length; done += SET_FETCH_BYTES)
+	{
+		uint32_t piece = min_u32(length - done, SET_FETCH_BYTES);
 
-	Chunk first = place_at(set, span.from).chunk;
-	Chunk last = place_at(set, span.to - 1).chunk;
-
-	load_bytes(set, payload_offset(set, &first),
-			   (uint32_t) (last.payload - first.payload) + last.size);
+		memcpy(to + done, fetch_bytes(set, offset + done, piece), piece);
+		check_interrupts_at(done / SET_FETCH_BYTES);
+	}
 }
 
 /* The groups' keys, which came with the header, say which keys to load. */

@@ -1,6 +1,7 @@
 /*
  * Reading a set's directory (format.h). The find_ and load_ functions ask a
  * partly loaded set for what they read; before the others, the caller must.
+ * In such a set a chunk's payload is only a position until load_payload.
  */
 #ifndef SLICING_CORE_FORMAT_DIRECTORY_H
 #define SLICING_CORE_FORMAT_DIRECTORY_H
@@ -145,10 +146,22 @@ load_place(const SetView *set, uint32_t index)
 	return place_at(set, index);
 }
 
-ALWAYS_INLINE void
-load_payload(const SetView *set, const Chunk *chunk)
+/* Up to SET_FETCH_BYTES, which are valid until the next fetch from the set. */
+ALWAYS_INLINE const uint8_t *
+fetch_bytes(const SetView *set, uint32_t offset, uint32_t length)
 {
-	load_bytes(set, payload_offset(set, chunk), chunk->size);
+	if (__builtin_expect(set->loader != NULL, 0) && length > 0)
+		return set->loader->fetch(set->loader, offset, length);
+	return set->bytes + offset;
+}
+
+/* Once for each chunk from place_at. It ends the set's previous payload. */
+ALWAYS_INLINE void
+load_payload(const SetView *set, Chunk *chunk)
+{
+	if (__builtin_expect(set->loader != NULL, 0))
+		chunk->payload =
+			fetch_bytes(set, payload_offset(set, chunk), chunk->size);
 }
 
 ALWAYS_INLINE Chunk
@@ -174,8 +187,22 @@ group_span(const SetView *set, uint32_t group)
 					   min_u32((group + 1) * GROUP_CHUNKS, set->chunk_count)};
 }
 
-/* Loads the keys, entries and payloads of some chunks. */
-void load_span(const SetView *set, ChunkSpan span);
+/* Loads the keys and entries of some chunks. */
+ALWAYS_INLINE void
+load_span(const SetView *set, ChunkSpan span)
+{
+	load_keys(set, span);
+	load_entries(set, span);
+}
+
+ALWAYS_INLINE void
+load_directory(const SetView *set)
+{
+	load_bytes(set, 0, set->payloads_offset);
+}
+
+void copy_bytes(const SetView *set, uint32_t offset, uint32_t length,
+				uint8_t *to);
 
 uint32_t find_key_in_partial_set(const SetView *set, uint32_t key);
 

@@ -20,7 +20,7 @@
  *
  * The bytes are a function of the members: the fields are as narrow as they
  * can be and one rule picks the form of each chunk (convert.c). validate.c
- *checks that, and equality and hashing rely on it.
+ * checks that, and equality and hashing rely on it.
  *
  * The paper lets each block of a chunk be an array or a bitmap. Here they are
  * all arrays (byte blocks) or all sliced bitmaps (a tree), so that no loop
@@ -38,7 +38,7 @@ enum
 	HEADER_WIDTHS = 1,
 	HEADER_LAST_CHUNK = 2,
 	HEADER_LAST_RANK = 4,
-	HEADER_BYTES = 8,
+	HEADER_BYTES = SET_HEADER_BYTES,
 
 	MAX_CHUNKS = 65536,
 	GROUP_CHUNKS = 256,

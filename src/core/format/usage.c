@@ -28,10 +28,10 @@ set_stats(const SetView *set)
 	SetStats stats = {.directory = {.count = set->chunk_count,
 									.bytes = set->payloads_offset}};
 
-	set_load_all(set);
+	load_directory(set);
 	for (uint32_t i = 0; i < set->chunk_count; i++)
 	{
-		Chunk chunk = place_at(set, i).chunk;
+		Chunk chunk = load_chunk(set, i);
 
 		add_usage(&stats.chunks[chunk.kind], 1, chunk.cardinality, chunk.size);
 		if (chunk.kind == CHUNK_TREE)

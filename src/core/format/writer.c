@@ -28,8 +28,7 @@ set_copy(const SetView *set)
 {
 	SetBuffer copy = allocate_set(set->size);
 
-	set_load_all(set);
-	copy_interruptibly(copy.memory + SET_HEADROOM, set->bytes, set->size);
+	copy_bytes(set, 0, set->size, copy.memory + SET_HEADROOM);
 	return copy;
 }
 
@@ -121,7 +120,7 @@ set_writer_add_span(SetWriter *writer, const SetView *set, ChunkSpan span)
 		return;
 
 	Chunk chunk = place_at(set, span.from).chunk;
-	const uint8_t *payloads = chunk.payload;
+	uint32_t offset = payload_offset(set, &chunk);
 	uint32_t start = writer->size;
 
 	add_entry(writer, key_at(set, span.from), &chunk);
@@ -134,7 +133,7 @@ set_writer_add_span(SetWriter *writer, const SetView *set, ChunkSpan span)
 	uint32_t size = writer->size - start;
 
 	writer->size = start;
-	copy_interruptibly(reserve(writer, size), payloads, size);
+	copy_bytes(set, offset, size, reserve(writer, size));
 	writer->size += size;
 }
 

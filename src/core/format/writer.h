@@ -42,7 +42,7 @@ void set_writer_init(SetWriter *writer, uint32_t max_chunks,
 /* Adds a well-formed payload of any kind and size. It may be empty. */
 void set_writer_add_draft(SetWriter *writer, uint32_t key, const Chunk *draft);
 
-/* Adds stored chunks as they are: one, or some that are loaded in a set. */
+/* Adds stored chunks as they are: one, or some whose span is loaded. */
 void set_writer_add_chunk(SetWriter *writer, uint32_t key, const Chunk *chunk);
 void set_writer_add_span(SetWriter *writer, const SetView *set, ChunkSpan span);
 

@@ -20,7 +20,15 @@ set_decode_chunk(const SetView *set, uint32_t chunk_index, uint32_t *members)
 void
 set_decode(const SetView *set, uint32_t *members)
 {
-	set_load_all(set);
+	if (set->loader != NULL)
+	{
+		for (uint32_t i = 0; i < set->chunk_count; i++)
+		{
+			members += set_decode_chunk(set, i, members);
+			check_interrupts_at(i);
+		}
+		return;
+	}
 
 	/* A copy, which the kernel is known not to change. */
 	const SetView view = *set;

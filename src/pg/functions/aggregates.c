@@ -252,7 +252,7 @@ fold_argument(FunctionCallInfo fcinfo, CombineOp op)
 {
 	SetArg input;
 
-	set_arg_open(&input, fcinfo, 1, READ_ALL);
+	set_arg_open(&input, fcinfo, 1, READ_STREAM);
 
 	Datum state = fold_set(fcinfo, op, &input.view);
 
@@ -300,7 +300,7 @@ intersect_argument(FunctionCallInfo fcinfo, ExpandedSet *state,
 
 	if (so_far->cardinality == 0)
 		return PG_GETARG_DATUM(0);
-	set_arg_open(&input, fcinfo, 1, READ_PARTS);
+	set_arg_open(&input, fcinfo, 1, READ_STREAM);
 	if (state == NULL &&
 		Max(so_far->size, input.view.size) > MAX_FLAT_INTERSECTION_BYTES &&
 		AggCheckCallContext(fcinfo, &parent))
@@ -332,7 +332,7 @@ SQL_FUNCTION(sliceset_intersect_agg_step)
 
 		return intersect_argument(fcinfo, state, &so_far);
 	}
-	set_arg_open(&flat, fcinfo, 0, READ_PARTS);
+	set_arg_open(&flat, fcinfo, 0, READ_STREAM);
 
 	Datum result = intersect_argument(fcinfo, NULL, &flat.view);
 

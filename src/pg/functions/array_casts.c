@@ -151,7 +151,6 @@ array_of_members(const SetView *set, Oid element_type, IntegerType type)
 		allocate_array(set->cardinality, element_type,
 					   type == TYPE_INT8 ? sizeof(int64) : sizeof(uint32));
 
-	set_load_all(set);
 	if (type == TYPE_INT4)
 		check_fits_int4(set);
 	if (type == TYPE_INT8)
@@ -167,7 +166,7 @@ set_to_array(FunctionCallInfo fcinfo, Oid element_type, IntegerType type)
 	SetArg set;
 
 	/* A set that is too large is refused before it is fetched. */
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	ArrayType *array = array_of_members(&set.view, element_type, type);
 

@@ -30,7 +30,7 @@ start_stats(FunctionCallInfo fcinfo)
 	calls->user_fctx = stats;
 	MemoryContextSwitchTo(caller);
 
-	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_ALL);
+	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_STREAM);
 	*stats = set_stats(&set.view);
 	set_arg_close(&set);
 }

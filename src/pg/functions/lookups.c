@@ -18,7 +18,7 @@ search(FunctionCallInfo fcinfo, int position, Search find, int64 argument)
 {
 	SetArg set;
 
-	set_arg_open(&set, fcinfo, position, READ_PARTS);
+	set_arg_open(&set, fcinfo, position, READ_STREAM);
 
 	int64 result = find(&set.view, argument);
 
@@ -203,7 +203,7 @@ SQL_FUNCTION(sliceset_page)
 
 	if (!PG_ARGISNULL(ARG_START))
 		start = PG_GETARG_INT64(ARG_START);
-	set_arg_open(&set, fcinfo, ARG_SET, READ_PARTS);
+	set_arg_open(&set, fcinfo, ARG_SET, READ_STREAM);
 
 	SetBuffer page = is_descending ? page_down(&set.view, start, skip, size)
 								   : page_up(&set.view, start, skip, size);

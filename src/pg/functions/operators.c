@@ -10,12 +10,11 @@
 static inline Datum
 combine_pair(FunctionCallInfo fcinfo, CombineOp op)
 {
-	bool is_right_filter = op == COMBINE_AND || op == COMBINE_AND_NOT;
 	SetArg a;
 	SetArg b;
 
-	set_arg_open(&a, fcinfo, 0, op == COMBINE_AND ? READ_PARTS : READ_ALL);
-	set_arg_open(&b, fcinfo, 1, is_right_filter ? READ_PARTS : READ_ALL);
+	set_arg_open(&a, fcinfo, 0, READ_STREAM);
+	set_arg_open(&b, fcinfo, 1, READ_STREAM);
 
 	SetBuffer result = set_combine(op, &a.view, &b.view);
 
@@ -34,8 +33,8 @@ count_pair(FunctionCallInfo fcinfo, CombineOp op, int64 *total)
 	SetArg a;
 	SetArg b;
 
-	set_arg_open(&a, fcinfo, 0, READ_PARTS);
-	set_arg_open(&b, fcinfo, 1, READ_PARTS);
+	set_arg_open(&a, fcinfo, 0, READ_STREAM);
+	set_arg_open(&b, fcinfo, 1, READ_STREAM);
 	*total = (int64) (a.view.cardinality + b.view.cardinality);
 
 	int64 count = (int64) set_combine_count(op, &a.view, &b.view);
@@ -105,8 +104,7 @@ combine_many(FunctionCallInfo fcinfo, CombineOp op, bool only_count)
 	check_all_are_sets(fcinfo);
 	for (int i = 0; i < count; i++)
 	{
-		set_arg_open(&sets[i], fcinfo, i,
-					 op == COMBINE_AND ? READ_PARTS : READ_ALL);
+		set_arg_open(&sets[i], fcinfo, i, READ_STREAM);
 		views[i] = sets[i].view;
 	}
 	if (only_count)

@@ -31,9 +31,10 @@ test_pair(FunctionCallInfo fcinfo, SetTest test, int first, SetAccess access)
 	return result;
 }
 
-DEFINE_TEST(sliceset_overlaps, test_pair(fcinfo, set_overlaps, 0, READ_PARTS))
-DEFINE_TEST(sliceset_contained, test_pair(fcinfo, set_is_subset, 0, READ_PARTS))
-DEFINE_TEST(sliceset_contains, test_pair(fcinfo, set_is_subset, 1, READ_PARTS))
+DEFINE_TEST(sliceset_overlaps, test_pair(fcinfo, set_overlaps, 0, READ_STREAM))
+DEFINE_TEST(sliceset_contained,
+			test_pair(fcinfo, set_is_subset, 0, READ_STREAM))
+DEFINE_TEST(sliceset_contains, test_pair(fcinfo, set_is_subset, 1, READ_STREAM))
 
 /* Equal sets have equal bytes, so most pairs are told apart with no fetch. */
 static bool
@@ -41,7 +42,7 @@ are_equal(FunctionCallInfo fcinfo)
 {
 	return datum_set_size(PG_GETARG_DATUM(0)) ==
 			   datum_set_size(PG_GETARG_DATUM(1)) &&
-		   test_pair(fcinfo, set_equals, 0, READ_PARTS);
+		   test_pair(fcinfo, set_equals, 0, READ_STREAM);
 }
 
 DEFINE_TEST(sliceset_eq, are_equal(fcinfo))
@@ -53,8 +54,8 @@ order_of_sets(FunctionCallInfo fcinfo)
 	SetArg a;
 	SetArg b;
 
-	set_arg_open(&a, fcinfo, 0, READ_PARTS);
-	set_arg_open(&b, fcinfo, 1, READ_PARTS);
+	set_arg_open(&a, fcinfo, 0, READ_STREAM);
+	set_arg_open(&b, fcinfo, 1, READ_STREAM);
 
 	int order = set_compare(&a.view, &b.view);
 

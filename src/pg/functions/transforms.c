@@ -14,7 +14,7 @@ with_membership(FunctionCallInfo fcinfo, uint32 member, bool is_wanted)
 	Datum result = PG_GETARG_DATUM(0);
 	SetArg set;
 
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 	if (set_contains(&set.view, member) != is_wanted)
 		result = set_get_datum(is_wanted ? set_add(&set.view, member)
 										 : set_remove(&set.view, member));
@@ -56,7 +56,7 @@ SQL_FUNCTION(sliceset_shift)
 
 	if (distance > PG_UINT32_MAX || distance < -(int64) PG_UINT32_MAX)
 		PG_RETURN_SET(set_empty());
-	set_arg_open(&set, fcinfo, 0, READ_ALL);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	SetBuffer shifted = set_shift(&set.view, distance);
 

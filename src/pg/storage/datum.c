@@ -4,8 +4,6 @@
 #include "nodes/execnodes.h"
 #include "utils/rel.h"
 
-#include "pg/storage/image.h"
-
 static void
 open_bytes(SetView *set, const uint8 *bytes, uint32 size, SetLoader *loader)
 {
@@ -44,49 +42,104 @@ is_flat(struct varlena *value)
 	return !VARATT_IS_EXTERNAL(value) && !VARATT_IS_COMPRESSED(value);
 }
 
-/* On disk, and not compressed. */
+/* Other pointers lead to memory, which can change behind them. */
 static bool
-can_read_parts(struct varlena *value)
+is_cacheable(struct varlena *value)
 {
-	struct varatt_external external;
+	return VARATT_IS_EXTERNAL_ONDISK(value) || VARATT_IS_COMPRESSED(value);
+}
 
-	if (!VARATT_IS_EXTERNAL_ONDISK(value))
-		return false;
-	VARATT_EXTERNAL_GET_POINTER(external, value);
-	return VARATT_EXTERNAL_GET_EXTSIZE(external) ==
-		   (uint32) (external.va_rawsize - VARHDRSZ);
+static SetArg *
+arg_of(SetLoader *loader)
+{
+	return (SetArg *) ((char *) loader - offsetof(SetArg, loader));
 }
 
 static void
-load_range(SetLoader *loader, uint32_t offset, uint32_t length)
+load_from_stream(SetLoader *loader, uint32_t offset, uint32_t length)
 {
-	SetArg *arg = (SetArg *) ((char *) loader - offsetof(SetArg, loader));
+	SetArg *arg = arg_of(loader);
 
-	if (arg->image->missing_rows > 0)
-		image_load(arg->image, &arg->reader, offset, length);
+	if (arg->stream.directory.missing_rows > 0 ||
+		offset + length > arg->stream.directory.size)
+		stream_load(&arg->stream, &arg->reader, offset, length);
+}
+
+static const uint8_t *
+fetch_from_stream(SetLoader *loader, uint32_t offset, uint32_t length)
+{
+	SetArg *arg = arg_of(loader);
+
+	return stream_fetch(&arg->stream, &arg->reader, offset, length);
+}
+
+static void
+open_stream(SetArg *arg, struct varlena *value)
+{
+	arg->home = HOME_STREAM;
+	arg->has_reader = true;
+	arg->loader = (SetLoader){load_from_stream, fetch_from_stream};
+	toast_reader_init(&arg->reader, value);
+	stream_open(&arg->stream, &arg->reader);
+	open_bytes(&arg->view, arg->stream.directory.bytes, arg->reader.value_size,
+			   &arg->loader);
+}
+
+static void
+load_from_image(SetLoader *loader, uint32_t offset, uint32_t length)
+{
+	SetArg *arg = arg_of(loader);
+
+	partial_copy_load(&arg->image->copy, &arg->reader, offset, length, false);
+}
+
+static const uint8_t *
+fetch_from_image(SetLoader *loader, uint32_t offset, uint32_t length)
+{
+	SetArg *arg = arg_of(loader);
+
+	partial_copy_load(&arg->image->copy, &arg->reader, offset, length, true);
+	return arg->image->copy.bytes + offset;
 }
 
 /* The image's source equals this call's, so it is still there to be fetched. */
-static void
-open_image(SetArg *arg, struct varlena *value, SetAccess access)
+static pg_noinline void
+open_unfinished_image(SetArg *arg, SetAccess access)
 {
 	SetImage *image = arg->image;
+	PartialCopy *copy = &image->copy;
 
-	arg->loader.load = load_range;
-	toast_reader_init(&arg->reader, (struct varlena *) image->source);
-	if (image->missing_rows > 0 && !can_read_parts(value))
-		image_load_flattened(image, value);
-	if (access == READ_ALL)
-		load_range(&arg->loader, 0, image->size);
+	arg->loader = (SetLoader){load_from_image, fetch_from_image};
+	arg->has_reader = toast_can_read_rows(image->source);
+	if (!arg->has_reader)
+		image_load_flattened(image);
+	else
+	{
+		toast_reader_init(&arg->reader, image->source);
+		if (access == READ_ALL)
+			partial_copy_load(copy, &arg->reader, 0, copy->size, true);
+	}
 	if (image->view.bytes == NULL)
 	{
-		open_bytes(&arg->view, image->bytes, image->size, &arg->loader);
+		open_bytes(&arg->view, copy->bytes, copy->size,
+				   arg->has_reader ? &arg->loader : NULL);
 		image->view = arg->view;
 		image->view.loader = NULL;
 	}
-	else
+	arg->view = image->view;
+	arg->view.loader = copy->missing_rows > 0 ? &arg->loader : NULL;
+}
+
+static inline void
+open_image(SetArg *arg, SetImage *image, SetHome home, SetAccess access)
+{
+	arg->home = home;
+	arg->image = image;
+	arg->has_reader = false;
+	if (image->copy.missing_rows == 0 && image->view.bytes != NULL)
 		arg->view = image->view;
-	arg->view.loader = image->missing_rows > 0 ? &arg->loader : NULL;
+	else
+		open_unfinished_image(arg, access);
 }
 
 void
@@ -96,13 +149,14 @@ set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access)
 
 	if (is_flat(value))
 	{
-		arg->image = NULL;
+		arg->home = HOME_DATUM;
 		open_flat(&arg->view, value);
-		return;
 	}
-	arg->image = image_create(value);
-	arg->owns_image = true;
-	open_image(arg, value, access);
+	else if (access == READ_STREAM && toast_can_read_rows(value))
+		open_stream(arg, value);
+	else
+		open_image(arg, image_create(CurrentMemoryContext, value),
+				   HOME_OWN_IMAGE, access);
 }
 
 void
@@ -110,25 +164,13 @@ set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 			 SetAccess access)
 {
 	struct varlena *value = PG_GETARG_RAW_VARLENA_P(position);
-	SetImage *image = NULL;
 
-	/* Other pointers lead to memory, which can change behind them. */
-	if (VARATT_IS_EXTERNAL_ONDISK(value) || VARATT_IS_COMPRESSED(value))
-		image = image_for_argument(fcinfo, position);
-
-	if (image == NULL)
-		set_arg_open_datum(arg, PointerGetDatum(value), access);
-	else if (image->missing_rows == 0 && image->view.bytes != NULL)
-	{
-		arg->image = NULL;
-		arg->view = image->view;
-	}
+	arg->pinned =
+		is_cacheable(value) ? cache_pin_argument(fcinfo, position) : NULL;
+	if (arg->pinned != NULL)
+		open_image(arg, arg->pinned->image, HOME_PINNED_IMAGE, access);
 	else
-	{
-		arg->image = image;
-		arg->owns_image = false;
-		open_image(arg, value, access);
-	}
+		set_arg_open_datum(arg, PointerGetDatum(value), access);
 }
 
 /*
@@ -158,24 +200,39 @@ void
 set_arg_open_held(SetArg *arg, Datum datum, const EState *query)
 {
 	struct varlena *value = (struct varlena *) DatumGetPointer(datum);
+	SetAccess access =
+		toast_can_read_rows(value) && is_sheltered_by(query, value)
+			? READ_STREAM
+			: READ_ALL;
 
-	set_arg_open_datum(arg, datum,
-					   is_sheltered_by(query, value) ? READ_PARTS : READ_ALL);
+	arg->held = query != NULL && is_cacheable(value)
+					? cache_hold(value, query->es_query_cxt, access == READ_ALL)
+					: NULL;
+	if (arg->held != NULL)
+		open_image(arg, arg->held->cached->image, HOME_HELD_IMAGE, access);
+	else
+		set_arg_open_datum(arg, datum, access);
 	set_arg_pause(arg);
 }
 
 void
 set_arg_pause(SetArg *arg)
 {
-	if (arg->image != NULL)
+	if (arg->home != HOME_DATUM && arg->has_reader)
 		toast_reader_close(&arg->reader);
 }
 
 void
 set_arg_release(SetArg *arg)
 {
-	toast_reader_close(&arg->reader);
-	if (arg->owns_image)
+	set_arg_pause(arg);
+	if (arg->home == HOME_PINNED_IMAGE)
+		cache_unpin(arg->pinned);
+	else if (arg->home == HOME_STREAM)
+		stream_close(&arg->stream);
+	else if (arg->home == HOME_HELD_IMAGE)
+		cache_release(arg->held);
+	else
 		pfree(arg->image);
-	arg->image = NULL;
+	arg->home = HOME_DATUM;
 }

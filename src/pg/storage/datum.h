@@ -2,8 +2,8 @@
  * Between Datums and the core's sets.
  *
  * datum_get_set is the simple way in. A SetArg is the fast one: it fetches
- * only the parts of a stored set that the core asks for, and keeps them for
- * the next call from the same place in the query.
+ * only the parts of a stored set that the core asks for, through a window
+ * (stream.h) or, for a set that keeps coming back, into an image (cache.h).
  */
 #ifndef SLICING_PG_STORAGE_DATUM_H
 #define SLICING_PG_STORAGE_DATUM_H
@@ -11,7 +11,8 @@
 #include "pg/base/compat.h"
 
 #include "core/set.h"
-#include "pg/storage/toast.h"
+#include "pg/storage/cache.h"
+#include "pg/storage/stream.h"
 
 /*
  * The whole set, from a Datum of any form. The view points into the Datum, or
@@ -34,28 +35,44 @@ set_get_datum(SetBuffer set)
 
 typedef enum SetAccess
 {
-	READ_PARTS, /* fetch on demand */
-	READ_ALL,	/* fetch at once, which is cheaper if most is needed */
-	READ_STREAM /* one chunk at a time: each is valid until the next is read */
+	READ_STREAM, /* on demand; a chunk is valid until the next is read */
+	READ_PARTS,	 /* on demand into one buffer, which set_load_all can fill */
+	READ_ALL	 /* at once, so that the view's bytes are the set's */
 } SetAccess;
+
+typedef enum SetHome
+{
+	HOME_DATUM,
+	HOME_STREAM,
+	HOME_OWN_IMAGE,
+	HOME_PINNED_IMAGE,
+	HOME_HELD_IMAGE
+} SetHome;
 
 /*
  * An open set. Until it is closed it may hold a relation and a buffer pin, so
  * close it before the function returns; an error cleans up by itself. It must
- * not be copied or moved. Its view may be, but dies with it.
+ * not be copied or moved. Its view may be, but dies with it. Zeros are closed.
  */
 typedef struct SetArg
 {
 	SetView view;
 
 	/* The rest is private. */
-	struct SetImage *image; /* NULL if there is nothing to fetch or free */
-	bool owns_image;
+	SetHome home;
+	bool has_reader;
+	SetImage *image;
+	union
+	{
+		SetStream stream;
+		CachedImage *pinned;
+		HeldImage *held;
+	};
 	SetLoader loader;
 	ToastReader reader;
 } SetArg;
 
-/* Opens a function's argument. The cache takes fn_extra for itself. */
+/* Opens a function's argument. No query may run until it is closed. */
 void set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 				  SetAccess access);
 
@@ -63,8 +80,9 @@ void set_arg_open(SetArg *arg, FunctionCallInfo fcinfo, int position,
 void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
 
 /*
- * Opens a Datum that a query keeps between its rows. Pause it before each row
- * is returned, and close it before the current memory context goes.
+ * Opens a Datum that a query keeps between its rows, as for READ_STREAM. Pause
+ * it before each row is returned. It lasts until it is closed, or until the
+ * current memory context goes.
  */
 struct EState;
 void set_arg_open_held(SetArg *arg, Datum datum, const struct EState *query);
@@ -78,7 +96,7 @@ void set_arg_release(SetArg *arg);
 static inline void
 set_arg_close(SetArg *arg)
 {
-	if (arg->image != NULL)
+	if (arg->home != HOME_DATUM)
 		set_arg_release(arg);
 }
 

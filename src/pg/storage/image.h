@@ -1,50 +1,50 @@
 /*
  * The image of a stored set: a buffer of its full size that fills as its parts
  * are fetched. Pages of the buffer that stay untouched cost no memory.
- *
- * Each place in a query that takes a set keeps the image of the last one it
- * saw, so a repeated argument is fetched once.
  */
 #ifndef SLICING_PG_STORAGE_IMAGE_H
 #define SLICING_PG_STORAGE_IMAGE_H
 
-#include "pg/base/compat.h"
-
 #include "core/set.h"
 #include "pg/storage/toast.h"
+
+/* A value's first size bytes, of which some rows are there. */
+typedef struct PartialCopy
+{
+	uint8 *bytes;
+	bool *has_row;
+	uint32 size;
+	uint32 missing_rows;
+	uint32 read_count;
+} PartialCopy;
+
+static inline Size
+partial_copy_space(uint32 size)
+{
+	return (Size) size + toast_rows_for(size);
+}
+
+void partial_copy_init(PartialCopy *copy, uint8 *space, uint32 size);
+
+/* Makes sure of a range. Only payloads are read ahead. */
+void partial_copy_load(PartialCopy *copy, ToastReader *reader, uint32 offset,
+					   uint32 length, bool is_payload);
 
 typedef struct SetImage
 {
 	SetView view; /* bytes is NULL until the set has been opened */
-	uint8 *bytes;
-	uint32 size;
-	uint32 row_count;
-	uint32 missing_rows;
-	uint32 fetch_count;
-	bool *has_row;
-
-	/* What this is the image of. */
-	LocalTransactionId transaction;
-	uint32 source_size;
-	uint8 *source;
-
-	Size capacity; /* of the one allocation that this struct heads */
+	PartialCopy copy;
+	struct varlena *source; /* a TOAST pointer, or the compressed bytes */
+	Size capacity;			/* of the one allocation that this struct heads */
 } SetImage;
 
-/* An empty image in the current memory context, to be freed with pfree. */
-SetImage *image_create(struct varlena *source);
+/* The size of the allocation for an image of this value. */
+Size image_capacity(struct varlena *source);
 
-/*
- * The call site's image of an argument that is compressed or on disk, with
- * whatever earlier calls fetched. NULL if it cannot be cached.
- */
-SetImage *image_for_argument(FunctionCallInfo fcinfo, int position);
-
-/* Makes sure of a range of bytes. */
-void image_load(SetImage *image, ToastReader *reader, uint32 offset,
-				uint32 length);
+/* An empty image, to be freed with pfree. */
+SetImage *image_create(MemoryContext context, struct varlena *source);
 
 /* Fills an empty image from a source that cannot be read in parts. */
-void image_load_flattened(SetImage *image, struct varlena *source);
+void image_load_flattened(SetImage *image);
 
 #endif

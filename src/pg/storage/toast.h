@@ -1,5 +1,5 @@
 /*
- * Reads any rows of an uncompressed out-of-line value into place.
+ * Reads any rows of an uncompressed out-of-line value.
  *
  * The server's slice call opens the TOAST table and starts an index scan for
  * every slice, and returns a copy. Here one scan serves all the reads of a
@@ -10,38 +10,59 @@
 
 #include "pg/base/compat.h"
 
+#include "access/detoast.h"
 #include "access/genam.h"
 #include "access/heaptoast.h"
 
 /* The server calls these rows chunks, a word that sets already use. */
 #define TOAST_ROW_BYTES ((uint32) TOAST_MAX_CHUNK_SIZE)
 
+/* The rows first..end-1. */
+typedef struct RowSpan
+{
+	uint32 first;
+	uint32 end;
+} RowSpan;
+
 typedef struct ToastReader
 {
-	struct varlena *pointer;
+	char pointer[TOAST_POINTER_SIZE];
 	Oid value_id;
 	uint32 value_size;
+
+	/* The reads that have followed one another closely. */
+	RowSpan series;
 
 	Relation table; /* NULL until the first read */
 	Relation *indexes;
 	int index_count;
 	IndexScanDesc scan; /* NULL if the table is not a heap */
 	SnapshotData snapshot;
-	uint32 scan_row; /* the scan has scan_row..scan_end-1 still to give */
-	uint32 scan_end;
+	RowSpan scanned; /* what the scan has still to give */
 	uint32 scan_count;
+	struct Scout *scout; /* NULL until a page has to be read in */
 } ToastReader;
 
-static inline void
-toast_reader_init(ToastReader *reader, struct varlena *pointer)
+/* Whether the value is on disk, and not compressed. */
+bool toast_can_read_rows(const struct varlena *value);
+
+void toast_reader_init(ToastReader *reader, const struct varlena *pointer);
+
+static inline uint32
+toast_rows_for(uint32 size)
 {
-	reader->pointer = pointer;
-	reader->table = NULL;
+	return (size + TOAST_ROW_BYTES - 1) / TOAST_ROW_BYTES;
 }
 
-/* Puts rows first..end-1 where they belong in a buffer of the value's size. */
-void toast_reader_read(ToastReader *reader, uint32 first, uint32 end,
-					   uint8 *value);
+/*
+ * Where a read of these rows should end. It goes further, the longer the series
+ * that it continues, but takes no more than max_rows for that reason.
+ */
+uint32 toast_reader_plan(ToastReader *reader, RowSpan rows, uint32 max_rows);
+
+void toast_reader_read(ToastReader *reader, RowSpan rows, uint8 *to);
+
+/* Gives up the locks and pins. Another read takes them again. */
 void toast_reader_close(ToastReader *reader);
 
 #endif
