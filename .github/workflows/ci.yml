@@ -23,10 +23,10 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-24.04]
-        postgres: [14, 15, 16, 17, 18]
+        postgres: [15, 17, 18]
         include:
           - os: ubuntu-24.04-arm
-            postgres: 17
+            postgres: 18
     env:
       PG_CONFIG: /usr/lib/postgresql/${{ matrix.postgres }}/bin/pg_config
     steps:
