@@ -1,0 +1,58 @@
+/*
+ * Counts for the values of one key, from several chunks.
+ *
+ * A few short lists and long runs are swept: their sorted edges cut the chunk
+ * into stretches with one count each. Anything more goes into bit-sliced
+ * counters. Full chunks only raise a floor under either.
+ */
+#ifndef SLICING_CORE_COUNTING_CHUNK_COUNTS_H
+#define SLICING_CORE_COUNTING_CHUNK_COUNTS_H
+
+#include "core/counting/counters.h"
+
+enum
+{
+	MAX_SWEPT_EDGES = 128
+};
+
+/* Something counts 2^level times, or takes back as many. */
+typedef struct Weight
+{
+	uint8_t level;
+	bool is_negative;
+} Weight;
+
+typedef struct WeightedChunk
+{
+	Chunk chunk;
+	Weight weight;
+} WeightedChunk;
+
+typedef struct ChunkCounts
+{
+	/* Counts past what this many planes hold may stop there. */
+	uint32_t max_planes;
+
+	const Counters *counters; /* NULL after a sweep */
+	Counters scratch;
+
+	/* Stretch i starts at starts[i], and ends where the next one does. */
+	uint32_t stretch_count;
+	uint32_t starts[MAX_SWEPT_EDGES + 2];
+	uint64_t counts[MAX_SWEPT_EDGES + 2];
+
+	_Alignas(CACHE_LINE_BYTES) uint8_t room[BITMAP_BYTES];
+} ChunkCounts;
+
+void chunk_counts_begin(ChunkCounts *counts, uint32_t max_planes);
+void chunk_counts_end(ChunkCounts *counts);
+
+/* Counts the chunks on top of the base, which may be NULL and is only read. */
+void chunk_counts_take(ChunkCounts *counts, const Counters *base,
+					   const WeightedChunk *chunks, uint32_t count);
+
+/* Each returns a draft with its cardinality, valid until the next call. */
+Chunk chunk_counts_at_least(ChunkCounts *counts, uint64_t times);
+Chunk chunk_counts_plane(ChunkCounts *counts, uint32_t level);
+
+#endif

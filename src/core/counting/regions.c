@@ -1,0 +1,77 @@
+#include "core/counting/regions.h"
+
+#include "core/host.h"
+
+static void
+add_waiting(Regions *regions, SetBuffer members, uint32_t inside)
+{
+	regions->waiting[regions->waiting_count++] = (WaitingPart){members, inside};
+}
+
+/* The union waits inside one more set, which stands for all integers. */
+void
+regions_begin(Regions *regions, const SetView *sets, uint32_t count)
+{
+	*regions =
+		(Regions){.is_inside = host_alloc(sizeof(bool) * (count + 1)),
+				  .sets = sets,
+				  .set_count = count,
+				  .waiting = host_alloc(sizeof(WaitingPart) * (count + 1))};
+
+	SetBuffer all =
+		count == 0 ? set_empty() : set_combine_many(COMBINE_OR, sets, count);
+
+	if (set_view_of(all).cardinality > 0)
+		add_waiting(regions, all, count);
+	else
+		host_free(all.memory);
+}
+
+/*
+ * Goes on with what lies outside the set, if anything does. Most cuts of a
+ * small part leave it whole, which a count tells without making a set.
+ */
+static void
+cut(Regions *regions, SetBuffer *members, uint32_t position)
+{
+	const SetView *set = &regions->sets[position];
+	SetView part = set_view_of(*members);
+	uint64_t shared = set_combine_count(COMBINE_AND, &part, set);
+
+	regions->is_inside[position] = shared == part.cardinality;
+	if (shared == 0 || shared == part.cardinality)
+		return;
+	add_waiting(regions, set_combine(COMBINE_AND, &part, set), position);
+
+	SetBuffer outside = set_combine(COMBINE_AND_NOT, &part, set);
+
+	host_free(members->memory);
+	*members = outside;
+}
+
+bool
+regions_next(Regions *regions, SetBuffer *members)
+{
+	if (regions->waiting_count == 0)
+		return false;
+
+	WaitingPart part = regions->waiting[--regions->waiting_count];
+
+	*members = part.members;
+	regions->is_inside[part.inside] = true;
+	for (uint32_t position = part.inside; position-- > 0;)
+	{
+		host_check_interrupts();
+		cut(regions, members, position);
+	}
+	return true;
+}
+
+void
+regions_end(Regions *regions)
+{
+	while (regions->waiting_count > 0)
+		host_free(regions->waiting[--regions->waiting_count].members.memory);
+	host_free(regions->waiting);
+	host_free(regions->is_inside);
+}
