@@ -37,6 +37,9 @@ query(
 		('integer[]', ARRAY['{}', '{1,NULL}', '{-1}', '[5:6]={9,2147483647}']),
 		('bigint[]', ARRAY['{}', '{1,NULL}', '{4294967296}', '{4294967295,0}']),
 		('uint4[]', ARRAY['{}', '{1,NULL}', '{4294967295,0,0}']),
+		('sliceset[]', ARRAY['{}', '{NULL}', '{{"{1..70000}",NULL},{"{}","{5,4294967295}"}}']),
+		('int8multirange', ARRAY['{}', '{(,)}', '{[-1,0)}', '{[0,3),[9,4294967296)}']),
+		('bit varying', ARRAY['', '0', '000000001']),
 		('bytea', ARRAY['', '\x3a30000000000000', '\x3a300000ffffffff']),
 		('cstring', ARRAY['', '[', '7', '{1..0}', '4294967296'])
 	) AS literals (type, list), unnest(list || NULL::text) AS literal;

@@ -1,0 +1,46 @@
+@since 1.1.0
+-- Support for aggregates of sets over a sliding frame.
+
+@table frame_steps
+name   | meaning
+add    | transition
+remove | inverse transition
+@end
+@table frame_arguments
+types
+internal, sliceset
+internal, sliceset, bigint
+@end
+@for frame_steps
+@for frame_arguments
+CREATE FUNCTION sliceset_window_${name}(${types}) RETURNS internal
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
+COMMENT ON FUNCTION sliceset_window_${name}(${types}) IS
+	'moving-aggregate ${meaning} function';
+
+@end
+@end
+@table frame_questions
+name
+union
+intersect
+xor
+at_least
+@end
+@table frame_answers
+suffix | result
+""     | sliceset
+_count | bigint
+@end
+@for frame_questions
+@for frame_answers
+CREATE FUNCTION sliceset_window_${name}${suffix}(internal) RETURNS ${result}
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
+COMMENT ON FUNCTION sliceset_window_${name}${suffix}(internal) IS
+	'moving-aggregate final function';
+
+@end
+@end
+@end

@@ -1,0 +1,363 @@
+/*
+ * sliceset_at_least_agg.
+ *
+ * The state is a bytea, so that it can cross to another process or server:
+ * k (8), and then any number of sets, each behind its level in the tally (1)
+ * and its size (4). Anybody can pass a bytea, so its sets are validated.
+ *
+ * While tiny the state is flat, and each row's set is appended. After that it
+ * is an expanded object around a Tally, which flattens to its planes.
+ */
+#include "pg/base/compat.h"
+
+#include "utils/expandeddatum.h"
+
+#include "core/interrupts.h"
+#include "pg/functions/aggregate_memory.h"
+#include "pg/functions/tally_state.h"
+
+enum
+{
+	THRESHOLD_BYTES = 8,
+	ENTRY_HEADER_BYTES = 5,
+	MAX_FLAT_BYTES = 124
+};
+
+typedef struct Planes
+{
+	uint32 count;
+	SetBuffer sets[TALLY_MAX_PLANES];
+} Planes;
+
+typedef struct ExpandedTally
+{
+	ExpandedObjectHeader header;
+	int64 k;
+	Tally tally;
+	Planes *planes; /* kept from get_flat_size for flatten_into */
+} ExpandedTally;
+
+/* The part of a flat state that is yet to be read. */
+typedef struct FlatState
+{
+	int64 k;
+	const uint8 *entries;
+	size_t size;
+} FlatState;
+
+static void
+report_bad_state(const char *problem)
+{
+	ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+			errmsg("invalid aggregate state"), errdetail("%s", problem));
+}
+
+static FlatState
+open_flat(FunctionCallInfo fcinfo, int position)
+{
+	if (PG_ARGISNULL(position))
+		return (FlatState){.k = NO_THRESHOLD, .entries = (const uint8 *) ""};
+
+	bytea *value = PG_GETARG_BYTEA_PP(position);
+	const uint8 *bytes = (const uint8 *) VARDATA_ANY(value);
+	size_t size = VARSIZE_ANY_EXHDR(value);
+
+	if (size < THRESHOLD_BYTES || (int64) load_le64(bytes) < 1)
+		report_bad_state("It does not start with a positive k.");
+	return (FlatState){(int64) load_le64(bytes), bytes + THRESHOLD_BYTES,
+					   size - THRESHOLD_BYTES};
+}
+
+static void
+add_entries(Tally *tally, FlatState flat)
+{
+	while (flat.size > 0)
+	{
+		if (flat.size < ENTRY_HEADER_BYTES ||
+			load_le32(flat.entries + 1) > flat.size - ENTRY_HEADER_BYTES)
+			report_bad_state("It ends within a set.");
+
+		uint32 level = flat.entries[0];
+		uint32 size = load_le32(flat.entries + 1);
+		const uint8 *bytes = flat.entries + ENTRY_HEADER_BYTES;
+		const char *problem = level < planes_for_count((uint64) flat.k)
+								  ? set_validate(bytes, size)
+								  : "A set counts more than k times.";
+		SetView set;
+
+		if (problem != NULL)
+			report_bad_state(problem);
+		(void) set_open(&set, bytes, size, NULL);
+		tally_add_set(tally, &set, level);
+		flat.entries = bytes + size;
+		flat.size -= ENTRY_HEADER_BYTES + size;
+		host_check_interrupts();
+	}
+}
+
+/* Each of these two returns where the next entry goes. */
+
+static uint8 *
+write_header(void *state, Size size, int64 k)
+{
+	SET_VARSIZE(state, size);
+	store_le64((uint8 *) VARDATA(state), (uint64) k);
+	return (uint8 *) VARDATA(state) + THRESHOLD_BYTES;
+}
+
+static uint8 *
+write_entry(uint8 *to, uint32 level, const SetView *set)
+{
+	to[0] = (uint8) level;
+	store_le32(to + 1, set->size);
+	copy_interruptibly(to + ENTRY_HEADER_BYTES, set->bytes, set->size);
+	return to + ENTRY_HEADER_BYTES + set->size;
+}
+
+static uint64
+flat_size_of(const Planes *planes)
+{
+	uint64 size = VARHDRSZ + THRESHOLD_BYTES;
+
+	for (uint32 level = 0; level < planes->count; level++)
+		size += ENTRY_HEADER_BYTES + planes->sets[level].size;
+	return size;
+}
+
+static void
+write_planes(const Planes *planes, int64 k, void *state)
+{
+	uint8 *to = write_header(state, (Size) flat_size_of(planes), k);
+
+	for (uint32 level = 0; level < planes->count; level++)
+	{
+		SetView plane = set_view_of(planes->sets[level]);
+
+		to = write_entry(to, level, &plane);
+	}
+}
+
+static const Planes *
+planes_of(ExpandedTally *state)
+{
+	if (state->planes == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+		Planes *planes = palloc(sizeof(Planes));
+
+		planes->count = tally_planes(&state->tally, planes->sets);
+		state->planes = planes;
+		MemoryContextSwitchTo(caller);
+	}
+	return state->planes;
+}
+
+static void
+forget_planes(ExpandedTally *state)
+{
+	for (uint32 i = 0; state->planes != NULL && i < state->planes->count; i++)
+		host_free(state->planes->sets[i].memory);
+	host_free(state->planes);
+	state->planes = NULL;
+}
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+	uint64 size = flat_size_of(planes_of((ExpandedTally *) header));
+
+	if (size > MaxAllocSize)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("counts are too large to pass to another process"),
+				errhint("Split the sets with sliceset_split, and group by the "
+						"part."));
+	return (Size) size;
+}
+
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size size)
+{
+	ExpandedTally *state = (ExpandedTally *) header;
+
+	write_planes(planes_of(state), state->k, result);
+	forget_planes(state);
+}
+
+static const ExpandedObjectMethods expanded_methods = {get_flat_size,
+													   flatten_into};
+
+/* The first argument if it is an ExpandedTally, or else NULL. */
+static ExpandedTally *
+get_expanded(FunctionCallInfo fcinfo)
+{
+	if (PG_ARGISNULL(0) || !VARATT_IS_EXTERNAL_EXPANDED(PG_GETARG_POINTER(0)))
+		return NULL;
+
+	ExpandedObjectHeader *header = DatumGetEOHP(PG_GETARG_DATUM(0));
+
+	return header->eoh_methods == &expanded_methods ? (ExpandedTally *) header
+													: NULL;
+}
+
+/* A step's input: another state's entries, and a set unless that is NULL. */
+typedef struct Addition
+{
+	FlatState flat;
+	const SetView *set;
+} Addition;
+
+static void
+add_to_tally(Tally *tally, Addition addition)
+{
+	add_entries(tally, addition.flat);
+	if (addition.set != NULL)
+		tally_add_set(tally, addition.set, 0);
+}
+
+static Datum
+add_to_expanded(ExpandedTally *state, Addition addition)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+	forget_planes(state);
+	add_to_tally(&state->tally, addition);
+	MemoryContextSwitchTo(caller);
+	return EOHPGetRWDatum(&state->header);
+}
+
+static Datum
+append_to_flat(FlatState flat, Addition addition, Size size)
+{
+	void *state = palloc(size);
+	uint8 *to = write_header(state, size, addition.flat.k);
+
+	memcpy(to, flat.entries, flat.size);
+	memcpy(to + flat.size, addition.flat.entries, addition.flat.size);
+	if (addition.set != NULL)
+	{
+		SetView loaded = set_view_of(set_copy(addition.set));
+
+		(void) write_entry(to + flat.size + addition.flat.size, 0, &loaded);
+	}
+	return PointerGetDatum(state);
+}
+
+/* Many rows of the same few members fold into a state that is still tiny. */
+static bytea *
+fold_if_tiny(FlatState flat, Addition addition)
+{
+	Planes planes;
+	Tally tally;
+
+	tally_init(&tally, (uint64) addition.flat.k);
+	add_entries(&tally, flat);
+	add_to_tally(&tally, addition);
+	planes.count = tally_planes(&tally, planes.sets);
+	if (flat_size_of(&planes) > MAX_FLAT_BYTES)
+		return NULL;
+
+	bytea *state = palloc(MAX_FLAT_BYTES);
+
+	write_planes(&planes, addition.flat.k, state);
+	return state;
+}
+
+static Datum
+add_to_flat(FlatState flat, Addition addition, MemoryContext parent)
+{
+	Size size = VARHDRSZ + THRESHOLD_BYTES + flat.size + addition.flat.size +
+				(addition.set ? ENTRY_HEADER_BYTES + addition.set->size : 0);
+
+	if (size <= MAX_FLAT_BYTES)
+		return append_to_flat(flat, addition, size);
+
+	bytea *folded =
+		size / 2 <= MAX_FLAT_BYTES ? fold_if_tiny(flat, addition) : NULL;
+
+	if (folded != NULL)
+		return PointerGetDatum(folded);
+
+	MemoryContext context = context_for_states(parent);
+	ExpandedTally *state = MemoryContextAlloc(context, sizeof(ExpandedTally));
+
+	EOH_init_header(&state->header, &expanded_methods, context);
+	state->k = addition.flat.k;
+	state->planes = NULL;
+	tally_init(&state->tally, (uint64) state->k);
+	(void) add_to_expanded(state, (Addition){flat, NULL});
+	return add_to_expanded(state, addition);
+}
+
+static Datum
+add_to_state(FunctionCallInfo fcinfo, Addition addition)
+{
+	MemoryContext parent = aggregate_context(fcinfo);
+	ExpandedTally *state = get_expanded(fcinfo);
+
+	if (state != NULL && VARATT_IS_EXTERNAL_EXPANDED_RW(PG_GETARG_POINTER(0)))
+	{
+		check_same_threshold(state->k, addition.flat.k);
+		return add_to_expanded(state, addition);
+	}
+
+	FlatState flat = open_flat(fcinfo, 0);
+
+	check_same_threshold(flat.k, addition.flat.k);
+	return add_to_flat(flat, addition, parent);
+}
+
+/* Not strict, so that k is checked in a row with no set too. */
+SQL_FUNCTION(sliceset_at_least_agg_step)
+{
+	FlatState none = {get_threshold(fcinfo, NO_THRESHOLD), (const uint8 *) "",
+					  0};
+	SetArg input;
+
+	if (PG_ARGISNULL(1))
+		return add_to_state(fcinfo, (Addition){none, NULL});
+	set_arg_open(&input, fcinfo, 1, READ_STREAM);
+
+	Datum state = add_to_state(fcinfo, (Addition){none, &input.view});
+
+	set_arg_close(&input);
+	return state;
+}
+
+SQL_FUNCTION(sliceset_at_least_agg_combine)
+{
+	return add_to_state(fcinfo, (Addition){open_flat(fcinfo, 1), NULL});
+}
+
+static Datum
+final_answer(FunctionCallInfo fcinfo, TallyAnswer answer)
+{
+	ExpandedTally *state = get_expanded(fcinfo);
+
+	if (state != NULL)
+		return tally_answer(&state->tally, state->header.eoh_context,
+							(uint64) state->k, answer);
+
+	FlatState flat = open_flat(fcinfo, 0);
+	Tally tally;
+
+	if (flat.k == NO_THRESHOLD)
+		return empty_answer(answer);
+	tally_init(&tally, (uint64) flat.k);
+	add_entries(&tally, flat);
+
+	Datum result =
+		tally_answer(&tally, CurrentMemoryContext, (uint64) flat.k, answer);
+
+	tally_free(&tally);
+	return result;
+}
+
+SQL_FUNCTION(sliceset_at_least_agg_final)
+{
+	return final_answer(fcinfo, ANSWER_SET);
+}
+
+SQL_FUNCTION(sliceset_at_least_agg_count)
+{
+	return final_answer(fcinfo, ANSWER_COUNT);
+}

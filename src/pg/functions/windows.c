@@ -1,0 +1,116 @@
+/*
+ * Aggregates of sets over a sliding frame. An exact tally takes each set in as
+ * it enters the frame and out as it leaves, so no set is read more than twice.
+ * The aggregates differ only in which counts they ask for.
+ */
+#include "pg/base/compat.h"
+
+#include "pg/functions/aggregate_memory.h"
+#include "pg/functions/tally_state.h"
+
+typedef struct Frame
+{
+	Tally tally;
+	int64 set_count;
+	int64 k;
+} Frame;
+
+static Frame *
+get_frame(FunctionCallInfo fcinfo)
+{
+	return PG_ARGISNULL(0) ? NULL : (Frame *) PG_GETARG_POINTER(0);
+}
+
+static Datum
+move_set(FunctionCallInfo fcinfo, bool enters)
+{
+	MemoryContext home = aggregate_context(fcinfo);
+	Frame *frame = get_frame(fcinfo);
+	SetArg input;
+
+	if (frame == NULL)
+	{
+		frame = MemoryContextAlloc(home, sizeof(Frame));
+		*frame = (Frame){.k = NO_THRESHOLD};
+		tally_init(&frame->tally, TALLY_EXACT);
+	}
+	if (PG_NARGS() > 2)
+		frame->k = get_threshold(fcinfo, frame->k);
+	if (PG_ARGISNULL(1))
+		PG_RETURN_POINTER(frame);
+	set_arg_open(&input, fcinfo, 1, READ_STREAM);
+
+	MemoryContext caller = MemoryContextSwitchTo(home);
+
+	if (enters)
+		tally_add_set(&frame->tally, &input.view, 0);
+	else
+		tally_remove_set(&frame->tally, &input.view);
+	frame->set_count += enters ? 1 : -1;
+	MemoryContextSwitchTo(caller);
+	set_arg_close(&input);
+	PG_RETURN_POINTER(frame);
+}
+
+SQL_FUNCTION(sliceset_window_add)
+{
+	return move_set(fcinfo, true);
+}
+
+SQL_FUNCTION(sliceset_window_remove)
+{
+	return move_set(fcinfo, false);
+}
+
+typedef enum FrameQuestion
+{
+	IN_ANY_SET,
+	IN_EVERY_SET,
+	IN_ODDLY_MANY,
+	IN_AT_LEAST_K
+} FrameQuestion;
+
+static uint64
+times_asked(const Frame *frame, FrameQuestion question)
+{
+	switch (question)
+	{
+		case IN_ANY_SET:
+			return 1;
+		case IN_EVERY_SET:
+			return (uint64) frame->set_count;
+		case IN_ODDLY_MANY:
+			return TALLY_ODD;
+		case IN_AT_LEAST_K:
+			return (uint64) frame->k;
+	}
+	pg_unreachable();
+}
+
+static Datum
+ask_frame(FunctionCallInfo fcinfo, FrameQuestion question, TallyAnswer answer)
+{
+	Frame *frame = get_frame(fcinfo);
+
+	if (frame != NULL && frame->set_count > 0)
+		return tally_answer(&frame->tally, GetMemoryChunkContext(frame),
+							times_asked(frame, question), answer);
+	if (question == IN_EVERY_SET)
+		PG_RETURN_NULL();
+	return empty_answer(answer);
+}
+
+#define DEFINE_FINAL_FUNCTIONS(name, question)                                 \
+	SQL_FUNCTION(sliceset_window_##name)                                       \
+	{                                                                          \
+		return ask_frame(fcinfo, question, ANSWER_SET);                        \
+	}                                                                          \
+	SQL_FUNCTION(sliceset_window_##name##_count)                               \
+	{                                                                          \
+		return ask_frame(fcinfo, question, ANSWER_COUNT);                      \
+	}
+
+DEFINE_FINAL_FUNCTIONS(union, IN_ANY_SET)
+DEFINE_FINAL_FUNCTIONS(intersect, IN_EVERY_SET)
+DEFINE_FINAL_FUNCTIONS(xor, IN_ODDLY_MANY)
+DEFINE_FINAL_FUNCTIONS(at_least, IN_AT_LEAST_K)
