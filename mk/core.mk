@@ -9,7 +9,10 @@ PACKAGES_test-portable = qemu-user gcc-s390x-linux-gnu libc6-dev-s390x-cross \
 UNIT_SOURCES := $(wildcard test/unit/*.c) test/support/samples.c test/support/utility.c \
 	$(CORE_SOURCES)
 UNIT_HEADERS := $(wildcard test/unit/*.h test/support/*.h) $(CORE_HEADERS)
-UNIT_FLAGS = -std=gnu11 -g -Wall -Wextra -Wno-unused-parameter $(COPT) \
+
+# Line numbers alone make the kernels much quicker to compile.
+# COPT=-g gives the rest.
+UNIT_FLAGS = -std=gnu11 -g1 -Wall -Wextra -Wno-unused-parameter $(COPT) \
 	$(SUPPORT_CPPFLAGS)
 
 # $(call UNIT_BUILD,name,compiler,flags) makes build/unit/name/unit.
