@@ -7,6 +7,11 @@ PROJECT_ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export PG_CONFIG=${PG_CONFIG:-pg_config}
 JOBS=${JOBS:-$(nproc)}
 
+# A parallel make that runs a script does not share its job slots with it.
+if [[ ${MAKEFLAGS:-} =~ \ -j[0-9]+\ --jobserver-auth=[^\ ]+ ]]; then
+	MAKEFLAGS=${MAKEFLAGS/"${BASH_REMATCH[0]}"/}
+fi
+
 note() {
 	printf '%s\n' "$*" >&2
 }
