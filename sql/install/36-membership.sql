@@ -6,6 +6,15 @@ CREATE FUNCTION sliceset_member_support(internal) RETURNS internal
 COMMENT ON FUNCTION sliceset_member_support(internal) IS
 	'planner support for membership tests';
 
+@since 1.1.0
+CREATE FUNCTION sliceset_partition_member(
+	s sliceset, modulus integer, remainder integer)
+RETURNS bigint AS 'MODULE_PATHNAME'
+LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION sliceset_partition_member(sliceset, integer, integer) IS
+	'smallest member that a hash partition with these bounds takes';
+
+@end
 -- Each integer type has its own pair, so that an indexed column needs no cast.
 @table membership_tests
 name      | left     | right    | op | commutator | meaning

@@ -47,3 +47,11 @@ CREATE OPERATOR CLASS sliceset_ops DEFAULT FOR TYPE sliceset USING gin AS
 		internal, smallint, sliceset, integer, internal, internal, internal),
 	STORAGE uint4;
 
+@since 1.1.0
+CREATE FUNCTION sliceset_gin_pieces(s sliceset, max_members bigint)
+RETURNS sliceset[] AS 'MODULE_PATHNAME'
+LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION sliceset_gin_pieces(sliceset, bigint) IS
+	'the set in the pieces for which a GIN index is searched';
+
+@end

@@ -7,7 +7,8 @@
 #include "utils/guc.h"
 
 #include "kernels/dispatch.h"
-#include "pg/member_scan/scan.h"
+#include "pg/gin/gin.h"
+#include "pg/member_scan/hooks.h"
 #include "pg/base/settings.h"
 #include "pg/storage/cache.h"
 
@@ -90,7 +91,8 @@ _PG_init(void)
 		NULL);
 
 	MarkGUCPrefixReserved("slicing");
-	set_scan_install();
+	gin_planning_install();
+	member_scan_install();
 }
 
 SQL_FUNCTION(slicing_kernel)

@@ -9,8 +9,11 @@
  * - To find rows that have any of it, we ask for one partial match, which
  *   walks the index's keys from the set's minimum to its maximum and takes
  *   those that are members. The work then follows the index, not the set.
+ *
+ * Where the index has many keys between few members, planning.c hands us the
+ * set a few members at a time instead.
  */
-#include "pg/base/compat.h"
+#include "pg/gin/gin.h"
 
 #include "access/gin.h"
 #include "access/stratnum.h"
@@ -19,28 +22,12 @@
 #include "pg/storage/datum.h"
 #include "pg/base/member.h"
 
-/* The catalogs store these numbers. */
-typedef enum Strategy
-{
-	STRATEGY_OVERLAPS = 1,
-	STRATEGY_CONTAINS = 2,
-	STRATEGY_CONTAINED = 3,
-	STRATEGY_EQUALS = 4,
-	STRATEGY_HAS_INT2 = 5,
-	STRATEGY_HAS_INT4 = 6,
-	STRATEGY_HAS_INT8 = 7,
-	STRATEGY_HAS_UINT4 = 8
-} Strategy;
-
 enum
 {
 	/* GIN holds all of a row's keys in memory, at over 100 bytes each. */
 	MAX_INDEXED_MEMBERS = 10000000,
 
 	MAX_QUERY_KEYS = 256,
-
-	/* Cheap to look up one by one, and enough for a sample. */
-	FEW_QUERY_KEYS = 32,
 
 	/* A walk pays off below this many values for each pair of members. */
 	WALK_SPAN_PER_PAIR = 16
@@ -131,8 +118,8 @@ keys_for_all_of(Datum datum, int32 mode_if_empty)
  * Separate keys cost their number times the rows found, which itself grows
  * with their number. A walk costs at most the span.
  */
-static bool
-should_walk(const SetView *set)
+bool
+gin_walks_for(const SetView *set)
 {
 	uint64 count = set->cardinality;
 
@@ -151,7 +138,7 @@ keys_for_any_of(Datum datum, int32 search_mode)
 	SetView set = datum_get_set(datum);
 	QueryKeys query;
 
-	if (should_walk(&set))
+	if (gin_walks_for(&set))
 	{
 		query = keys_for_member(set_select(&set, 0));
 		query.walk = palloc(sizeof(KeyWalk));

@@ -1,153 +1,240 @@
 #include "pg/member_scan/clause.h"
 
-#include "access/stratnum.h"
 #include "access/transam.h"
-#include "catalog/pg_am_d.h"
-#include "commands/defrem.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "nodes/supportnodes.h"
-#include "optimizer/optimizer.h"
+#include "optimizer/restrictinfo.h"
 #include "utils/datum.h"
+#include "utils/inval.h"
 #include "utils/lsyscache.h"
+#include "utils/syscache.h"
+#include "utils/typcache.h"
 
 #include "pg/base/integer_oids.h"
-#include "pg/member_scan/scan.h"
+#include "pg/storage/datum.h"
 
-static Expr *
-make_bound(const SupportRequestIndexCondition *request, Expr *column,
-		   StrategyNumber strategy, int64 value)
+/* The planner draws no conclusions from a longer array. */
+#define MAX_PROVABLE_MEMBERS 100
+
+extern PGDLLEXPORT Datum sliceset_member_support(PG_FUNCTION_ARGS);
+
+/* The function last found to be a test. Each partition asks about it again. */
+static Oid known_test = InvalidOid;
+
+static void
+forget_known_test(Datum unused, int cache, uint32 hash)
 {
-	Oid type = exprType((Node *) column);
+	known_test = InvalidOid;
+}
+
+/* Our OIDs differ between databases, but our functions' addresses do not. */
+static bool
+has_our_support(Oid function)
+{
+	static bool is_watching = false;
+	Oid support = get_func_support(function);
+	FmgrInfo info;
+
+	if (!OidIsValid(support))
+		return false;
+	fmgr_info(support, &info);
+	if (info.fn_addr != sliceset_member_support)
+		return false;
+	if (!is_watching)
+		CacheRegisterSyscacheCallback(PROCOID, forget_known_test, 0);
+	is_watching = true;
+	known_test = function;
+	return true;
+}
+
+bool
+is_membership_test(const Expr *clause)
+{
+	const OpExpr *call = (const OpExpr *) clause;
+
+	if (!is_opclause(clause) || call->opno < FirstNormalObjectId)
+		return false;
+
+	Oid function =
+		OidIsValid(call->opfuncid) ? call->opfuncid : get_opcode(call->opno);
+
+	return OidIsValid(function) &&
+		   (function == known_test || has_our_support(function));
+}
+
+int
+tested_set_position(const Expr *test)
+{
+	Oid left = exprType(get_leftop(test));
+
+	return left >= FirstNormalObjectId && get_typlen(left) < 0 ? 0 : 1;
+}
+
+Expr *
+tested_set(const Expr *test)
+{
+	return list_nth(((const OpExpr *) test)->args, tested_set_position(test));
+}
+
+Expr *
+tested_member(const Expr *test)
+{
+	return list_nth(((const OpExpr *) test)->args,
+					1 - tested_set_position(test));
+}
+
+bool
+open_known_set(const Expr *test, SetView *set)
+{
+	const Const *value = (const Const *) tested_set(test);
+
+	if (!IsA(value, Const) || value->constisnull)
+		return false;
+	*set = datum_get_set(value->constvalue);
+	return true;
+}
+
+List *
+append_tests(List *tests, Node *condition)
+{
+	ListCell *cell;
+
+	if (condition == NULL)
+		return tests;
+	if (IsA(condition, RestrictInfo))
+		condition = (Node *) ((RestrictInfo *) condition)->clause;
+	if (is_andclause(condition) || is_orclause(condition))
+		condition = (Node *) ((BoolExpr *) condition)->args;
+	if (IsA(condition, List))
+		foreach (cell, (List *) condition)
+			tests = append_tests(tests, lfirst(cell));
+	else if (is_membership_test((Expr *) condition))
+		tests = lappend(tests, condition);
+	return tests;
+}
+
+Expr *
+replace_tests(Expr *clause, TestReplacer replace, void *context)
+{
+	List *arms = NIL;
+	bool is_changed = false;
+	ListCell *cell;
+
+	if (is_membership_test(clause))
+		return replace(clause, context);
+	if (!is_andclause(clause) && !is_orclause(clause))
+		return NULL;
+	foreach (cell, ((BoolExpr *) clause)->args)
+	{
+		Expr *arm = replace_tests(lfirst(cell), replace, context);
+
+		is_changed |= arm != NULL;
+		arms = lappend(arms, arm != NULL ? arm : lfirst(cell));
+	}
+	return is_changed ? makeBoolExpr(((BoolExpr *) clause)->boolop, arms, -1)
+					  : NULL;
+}
+
+Oid
+natural_family(Oid type)
+{
+	return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+}
+
+Expr *
+make_comparison(Oid family, StrategyNumber strategy, Expr *member, Expr *value)
+{
+	Oid comparison =
+		get_opfamily_member(family, exprType((Node *) member),
+							exprType((Node *) value), (int16) strategy);
+
+	if (!OidIsValid(comparison))
+		return NULL;
+	return make_opclause(comparison, BOOLOID, false, member, value, InvalidOid,
+						 InvalidOid);
+}
+
+Expr *
+make_member_constant(Oid type, int64 value)
+{
 	int16 length;
 	bool by_value;
 
 	get_typlenbyval(type, &length, &by_value);
-
-	Datum bound = datumCopy(member_type_datum(type, &value), by_value, length);
-
-	return make_opclause(
-		get_opfamily_member(request->opfamily, type, type, strategy), BOOLOID,
-		false, column,
-		(Expr *) makeConst(type, -1, InvalidOid, length, bound, false,
-						   by_value),
-		InvalidOid, InvalidOid);
+	return (Expr *) makeConst(
+		type, -1, InvalidOid, length,
+		datumCopy(member_type_datum(type, &value), by_value, length), false,
+		by_value);
 }
 
-/* The walk counts on the index to hold the members in their own order. */
-static bool
-has_natural_order(const SupportRequestIndexCondition *request, Oid type)
+List *
+make_bounds(Expr *member, MemberRange range)
 {
-	Oid class = GetDefaultOpClass(type, BTREE_AM_OID);
+	Oid type = exprType((Node *) member);
+	Oid family = natural_family(type);
+	Expr *low = make_comparison(family, BTGreaterEqualStrategyNumber, member,
+								make_member_constant(type, range.low));
+	Expr *high = make_comparison(family, BTLessEqualStrategyNumber, member,
+								 make_member_constant(type, range.high));
 
-	return request->index->opcintype[request->indexcol] == type &&
-		   OidIsValid(class) && get_opclass_family(class) == request->opfamily;
-}
-
-/*
- * The support function of the membership tests. It offers a pair of bounds for
- * the walk to move, but only to the stand-in indexes of path.c.
- *
- * The planner calls it while it simplifies the query. That loads the library,
- * so the hook is in place in time for a session's first query too.
- */
-SQL_FUNCTION(sliceset_member_support)
-{
-	SupportRequestIndexCondition *request =
-		(SupportRequestIndexCondition *) PG_GETARG_POINTER(0);
-
-	if (!IsA(request, SupportRequestIndexCondition) ||
-		request->index->amcostestimate != set_scan_cost ||
-		request->indexcol != request->index->nkeycolumns - 1 ||
-		!is_opclause(request->node))
-		PG_RETURN_POINTER(NULL);
-
-	Expr *column =
-		list_nth(((OpExpr *) request->node)->args, request->indexarg);
-	Oid type = exprType((Node *) column);
-
-	if (get_typlen(type) < 0 || !has_natural_order(request, type))
-		PG_RETURN_POINTER(NULL);
-
-	Expr *low = make_bound(request, column, BTGreaterEqualStrategyNumber, 0);
-	Expr *high = make_bound(request, column, BTLessEqualStrategyNumber,
-							member_type_limit(type));
-
-	request->lossy = false;
-	PG_RETURN_POINTER(list_make2(low, high));
-}
-
-/* Our OIDs differ between databases, but our functions' addresses do not. */
-bool
-is_membership_test(const Expr *clause)
-{
-	if (!is_opclause(clause) ||
-		((const OpExpr *) clause)->opno < FirstNormalObjectId)
-		return false;
-
-	Oid support = get_func_support(get_opcode(((const OpExpr *) clause)->opno));
-	FmgrInfo function;
-
-	if (!OidIsValid(support))
-		return false;
-	fmgr_info(support, &function);
-	return function.fn_addr == sliceset_member_support;
+	return list_make2(low, high);
 }
 
 Expr *
-index_clause_set(const IndexClause *clause)
+make_array_test(Oid equality, Expr *member, Expr *array)
 {
-	Expr *test = clause->rinfo->clause;
+	ScalarArrayOpExpr *test = makeNode(ScalarArrayOpExpr);
 
-	if (!is_membership_test(test))
+	test->opno = equality;
+	test->opfuncid = get_opcode(equality);
+	test->useOr = true;
+	test->args = list_make2(member, array);
+	test->location = -1;
+	return (Expr *) test;
+}
+
+Expr *
+make_member_array(const SetView *set, Oid type)
+{
+	return (Expr *) makeConst(get_array_type(type), -1, InvalidOid, -1,
+							  members_as_array(set, type), false, false);
+}
+
+static Expr *
+restate_known_test(Expr *test, void *unused)
+{
+	Expr *member = tested_member(test);
+	Oid type = exprType((Node *) member);
+	MemberRange possible = members_of_type(type);
+	MemberRange ends;
+	SetView set;
+
+	if (!open_known_set(test, &set) ||
+		!members_first(&set, possible, 1, &ends.low))
 		return NULL;
-
-	Node *left = get_leftop(test);
-
-	return (Expr *) (get_typlen(exprType(left)) < 0 ? left : get_rightop(test));
+	if (members_count(&set, possible) <= MAX_PROVABLE_MEMBERS)
+		return make_array_test(
+			lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr, member,
+			make_member_array(&set, type));
+	members_first(&set, possible, -1, &ends.high);
+	return make_andclause(make_bounds(member, ends));
 }
 
-static bool
-fixes_its_column(const IndexClause *clause, const IndexOptInfo *index)
+List *
+implied_restrictions(PlannerInfo *root, List *restrictions)
 {
-	Expr *key = linitial_node(RestrictInfo, clause->indexquals)->clause;
-
-	if (IsA(key, NullTest))
-		return ((NullTest *) key)->nulltesttype == IS_NULL;
-	return is_opclause(key) &&
-		   get_op_opfamily_strategy(((OpExpr *) key)->opno,
-									index->opfamily[clause->indexcol]) ==
-			   BTEqualStrategyNumber;
-}
-
-IndexClause *
-driving_clause(PlannerInfo *root, const IndexPath *path)
-{
-	const IndexOptInfo *index = path->indexinfo;
-	IndexClause *best = NULL;
-	Selectivity best_selectivity = 0;
-	int fixed_columns = 0;
+	List *implied = NIL;
 	ListCell *cell;
+	ListCell *part;
 
-	/* The clauses come in the order of their columns. */
-	foreach (cell, path->indexclauses)
+	foreach (cell, restrictions)
 	{
-		IndexClause *clause = lfirst(cell);
+		Expr *clause = replace_tests(lfirst_node(RestrictInfo, cell)->clause,
+									 restate_known_test, NULL);
 
-		if (clause->indexcol == fixed_columns &&
-			fixes_its_column(clause, index))
-			fixed_columns++;
-		if (index_clause_set(clause) == NULL)
-			continue;
-
-		Selectivity selectivity = clause_selectivity(
-			root, (Node *) clause->rinfo, index->rel->relid, JOIN_INNER, NULL);
-
-		if (best == NULL || selectivity < best_selectivity)
-		{
-			best = clause;
-			best_selectivity = selectivity;
-		}
+		foreach (part, make_ands_implicit(clause))
+			implied =
+				lappend(implied, make_simple_restrictinfo(root, lfirst(part)));
 	}
-	return best != NULL && fixed_columns >= best->indexcol ? best : NULL;
+	return implied;
 }

@@ -11,7 +11,6 @@
 #include "utils/selfuncs.h"
 #include "utils/spccache.h"
 
-#include "pg/storage/datum.h"
 #include "pg/member_scan/clause.h"
 
 /* What the server charges for each page of a descent, in operator calls. */
@@ -27,40 +26,38 @@ selectivity_of(PlannerInfo *root, const IndexOptInfo *index, List *clauses)
 								  NULL);
 }
 
-/* The index's conditions other than membership tests. */
+/* The conditions beside the driver, up to its column or else after it. */
 static List *
-plain_conditions(const IndexPath *path)
+conditions_beside(const IndexClause *driver, const List *clauses, bool is_after)
 {
 	List *conditions = NIL;
 	ListCell *cell;
 
-	foreach (cell, path->indexclauses)
+	foreach (cell, clauses)
 	{
 		IndexClause *clause = lfirst(cell);
 
-		if (index_clause_set(clause) == NULL)
+		if (clause != driver &&
+			(clause->indexcol > driver->indexcol) == is_after)
 			conditions = list_concat(conditions, clause->indexquals);
 	}
-	return add_predicate_to_index_quals(path->indexinfo, conditions);
+	return conditions;
 }
 
 /* What share of the values between its ends the set has; 0 if unknown. */
 static double
-set_density(const Expr *expression)
+set_density(const Expr *test)
 {
-	const Const *value = (const Const *) expression;
+	MemberRange ends;
+	SetView set;
 
-	if (!IsA(value, Const) || value->constisnull)
+	if (!open_known_set(test, &set))
 		return 0;
-
-	SetView set = datum_get_set(value->constvalue);
-
-	if (set.cardinality == 0)
+	if (!members_first(&set, ALL_MEMBERS, 1, &ends.low))
 		return 1;
-
-	uint32 last = set_select(&set, (uint32) (set.cardinality - 1));
-
-	return (double) set.cardinality / (last - set_select(&set, 0) + 1.0);
+	members_first(&set, ALL_MEMBERS, -1, &ends.high);
+	return members_count(&set, ALL_MEMBERS) /
+		   ((double) ends.high - (double) ends.low + 1);
 }
 
 static double
@@ -92,35 +89,46 @@ set_scan_cost(PlannerInfo *root, IndexPath *path, double loop_count,
 	const IndexOptInfo *index = path->indexinfo;
 	IndexClause *driver = driving_clause(root, path);
 
-	/* Such a path will be dropped, so it must not crowd out a real one. */
 	if (driver == NULL)
 	{
-		*startup_cost = *total_cost = disable_cost * disable_cost;
-		*selectivity = 1;
-		*correlation = *pages = 0;
+		estimate_as_useless(startup_cost, total_cost, selectivity, correlation,
+							pages);
 		return;
 	}
 
-	Expr *set = index_clause_set(driver);
-	double density = set_density(set);
-	Selectivity plain = selectivity_of(root, index, plain_conditions(path));
+	Expr *test = driver->rinfo->clause;
+	List *clauses = walkable_clauses(root, path, driver);
+	List *later = conditions_beside(driver, clauses, true);
+	Selectivity named = selectivity_of(root, index, list_make1(driver->rinfo));
+	Selectivity plain = selectivity_of(
+		root, index,
+		add_predicate_to_index_quals(
+			path->indexinfo, conditions_beside(driver, clauses, false)));
+	double density = set_density(test);
 
-	*selectivity =
-		plain * selectivity_of(root, index, list_make1(driver->rinfo));
+	*selectivity = plain * named * selectivity_of(root, index, later);
 	*correlation = index_correlation(root, index);
 
 	/* The entries that match, and the stretch of the index they lie in. */
 	double found = clamp_row_est(*selectivity * index->rel->tuples);
+	double of_members = clamp_row_est(plain * named * index->rel->tuples);
 	double stretch = clamp_row_est(plain * index->rel->tuples);
 
 	if (density > 0)
-		stretch = Min(stretch, found / density);
+		stretch = Min(stretch, of_members / density);
 
 	double entries = Max(index->tuples, 1);
 	double stretch_pages = Max(ceil(index->pages * stretch / entries), 1);
+	double seeks =
+		Min(of_members,
+			clamp_row_est(named *
+						  count_column_values(root, index, driver->indexcol)));
 
-	/* Matches fall on the stretch's pages at random. */
-	*pages = ceil(stretch_pages * -expm1(-found / stretch_pages));
+	/* Seeks land on the stretch's pages at random, and read on from there. */
+	*pages =
+		Min(ceil(stretch_pages * -expm1(-seeks / stretch_pages)) +
+				floor(index->pages * (found - Min(seeks, found)) / entries),
+			stretch_pages);
 	if (loop_count > 1)
 		*pages = index_pages_fetched(*pages * loop_count, index->pages,
 									 index->pages, root) /
@@ -133,13 +141,16 @@ set_scan_cost(PlannerInfo *root, IndexPath *path, double loop_count,
 	QualCost test_cost = {0};
 	double page_cost;
 
-	cost_qual_eval_node(&set_cost, (Node *) set, root);
-	add_function_cost(root,
-					  get_opcode(((OpExpr *) driver->rinfo->clause)->opno),
-					  NULL, &test_cost);
+	Cost seeking = (seeks - 1) * descent;
+
+	/* With no conditions on later columns, it can pass entries instead. */
+	if (later == NIL)
+		seeking = Min(seeking, stretch * cpu_operator_cost);
+	cost_qual_eval_node(&set_cost, (Node *) tested_set(test), root);
+	add_function_cost(root, get_opcode(((OpExpr *) test)->opno), NULL,
+					  &test_cost);
 	get_tablespace_page_costs(index->reltablespace, &page_cost, NULL);
 	*startup_cost = set_cost.startup + set_cost.per_tuple + descent;
-	*total_cost = *startup_cost + *pages * page_cost +
-				  Min((found - 1) * descent, stretch * cpu_operator_cost) +
-				  found * (cpu_index_tuple_cost + test_cost.per_tuple);
+	*total_cost = *startup_cost + *pages * page_cost + seeking +
+				  found * cpu_index_tuple_cost + seeks * test_cost.per_tuple;
 }

@@ -1,16 +1,10 @@
-/* Runs the scan: evaluates the set, walks the index and fetches the rows. */
+/* Runs the scan: evaluates the set and the keys, and hands on the rows. */
 #include "pg/member_scan/scan.h"
 
-#include "access/itup.h"
-#include "access/relscan.h"
-#include "access/tableam.h"
-#include "access/visibilitymap.h"
 #include "commands/explain.h"
 #include "executor/executor.h"
 #include "executor/nodeIndexscan.h"
 #include "nodes/makefuncs.h"
-#include "storage/bufmgr.h"
-#include "storage/predicate.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/ruleutils.h"
@@ -20,17 +14,16 @@
 #include "commands/explain_state.h"
 #endif
 
+#include "pg/member_scan/rows.h"
 #include "pg/storage/datum.h"
-#include "pg/member_scan/walk.h"
 
 typedef struct SetScanState
 {
 	CustomScanState node;
 	bool is_backward;
-	bool is_index_only;
 
 	ExprState *set_expression;
-	ExprState *conditions;
+	ExprState *conditions; /* NULL until a row is rechecked */
 	IndexRuntimeKeyInfo *runtime_keys;
 	int runtime_key_count;
 
@@ -40,12 +33,7 @@ typedef struct SetScanState
 	bool has_set; /* false if it is NULL */
 	SetArg set;
 
-	Relation index; /* NULL under a plain EXPLAIN */
-	SetWalk walk;
-
-	/* For index-only scans. */
-	TupleTableSlot *visibility_slot;
-	Buffer visibility_map;
+	RowSource rows; /* has no index under a plain EXPLAIN */
 } SetScanState;
 
 static int
@@ -78,25 +66,30 @@ use_table_slot(ScanState *scan)
 	scan->ps.qual = ExecInitQual(scan->ps.plan->qual, &scan->ps);
 }
 
+/* Only the index's own order can be read backwards. */
 static void
-open_index(SetScanState *state, EState *executor)
+open_index(SetScanState *state, EState *executor, bool may_turn)
 {
-	ScanState *scan = &state->node.ss;
-	Index table_index = ((Scan *) scan->ps.plan)->scanrelid;
-	ScanKey keys;
-	int key_count;
+	CustomScanState *node = &state->node;
+	Index table_index = ((Scan *) node->ss.ps.plan)->scanrelid;
+	RowSource *rows = &state->rows;
+	SetWalk *walk = &rows->walk;
 
-	state->index =
-		index_open((Oid) plan_setting(&state->node, SET_SCAN_INDEX),
-				   exec_rt_fetch(table_index, executor)->rellockmode);
-	ExecIndexBuildScanKeys(&scan->ps, state->index,
-						   plan_expression(&state->node, SET_SCAN_INDEX_KEYS),
-						   false, &keys, &key_count, &state->runtime_keys,
+	walk->table = node->ss.ss_currentRelation;
+	walk->index = index_open((Oid) plan_setting(node, SET_SCAN_INDEX),
+							 exec_rt_fetch(table_index, executor)->rellockmode);
+	walk->snapshot = executor->es_snapshot;
+	walk->bounds_position = plan_setting(node, SET_SCAN_BOUNDS_POSITION);
+	ExecIndexBuildScanKeys(&node->ss.ps, walk->index,
+						   plan_expression(node, SET_SCAN_INDEX_KEYS), false,
+						   &walk->keys, &walk->key_count, &state->runtime_keys,
 						   &state->runtime_key_count, NULL, NULL);
-	set_walk_init(&state->walk,
-				  BEGIN_INDEX_SCAN(scan->ss_currentRelation, state->index,
-								   executor->es_snapshot, key_count),
-				  keys, plan_setting(&state->node, SET_SCAN_BOUNDS_POSITION));
+	rows->node = &node->ss;
+	rows->may_sort = !may_turn && !walk->is_index_only &&
+					 plan_setting(node, SET_SCAN_MAY_SORT);
+	rows->page_effort = may_turn ? 0 : plan_setting(node, SET_SCAN_PAGE_EFFORT);
+	rows->member = plan_expression(node, SET_SCAN_MEMBER);
+	rows->others = plan_expression(node, SET_SCAN_OTHERS);
 }
 
 static void
@@ -105,23 +98,17 @@ begin_scan(CustomScanState *node, EState *executor, int flags)
 	SetScanState *state = (SetScanState *) node;
 
 	state->is_backward = plan_setting(node, SET_SCAN_IS_BACKWARD);
-	state->is_index_only = plan_setting(node, SET_SCAN_IS_INDEX_ONLY);
-	if (state->is_index_only)
-	{
-		state->visibility_slot = table_slot_create(node->ss.ss_currentRelation,
-												   &executor->es_tupleTable);
+	state->rows.walk.is_index_only = plan_setting(node, SET_SCAN_IS_INDEX_ONLY);
+	if (state->rows.walk.is_index_only)
 		ExecStoreAllNullTuple(node->ss.ss_ScanTupleSlot);
-	}
 	else
 		use_table_slot(&node->ss);
 
 	state->set_expression =
 		ExecInitExpr(plan_expression(node, SET_SCAN_SET), &node->ss.ps);
-	state->conditions =
-		ExecInitQual(plan_expression(node, SET_SCAN_CONDITIONS), &node->ss.ps);
 	state->argument_context = CreateExprContext(executor);
 	if (!(flags & EXEC_FLAG_EXPLAIN_ONLY))
-		open_index(state, executor);
+		open_index(state, executor, (flags & EXEC_FLAG_BACKWARD) != 0);
 }
 
 static void
@@ -136,13 +123,12 @@ evaluate_arguments(SetScanState *state)
 	ExecIndexEvalRuntimeKeys(context, state->runtime_keys,
 							 state->runtime_key_count);
 	if (!is_null)
-	{
-		set_arg_open_datum(&state->set, set, READ_PARTS);
-		set_walk_restart(&state->walk, &state->set.view);
-	}
+		set_arg_open_held(&state->set, set, state->node.ss.ps.state);
+	MemoryContextSwitchTo(caller);
 	state->has_set = !is_null;
 	state->has_arguments = true;
-	MemoryContextSwitchTo(caller);
+	if (state->has_set)
+		row_source_restart(&state->rows, &state->set.view);
 }
 
 static void
@@ -154,55 +140,6 @@ forget_arguments(SetScanState *state)
 	ResetExprContext(state->argument_context);
 }
 
-/* Asks the table only if the visibility map cannot vouch for the page. */
-static bool
-is_entry_visible(SetScanState *state)
-{
-	IndexScanDesc scan = state->walk.scan;
-	BlockNumber page = ItemPointerGetBlockNumber(&scan->xs_heaptid);
-
-	if (VM_ALL_VISIBLE(scan->heapRelation, page, &state->visibility_map))
-	{
-		PredicateLockPage(scan->heapRelation, page, scan->xs_snapshot);
-		return true;
-	}
-	InstrCountTuples2(state, 1);
-
-	bool is_visible = index_fetch_heap(scan, state->visibility_slot);
-
-	ExecClearTuple(state->visibility_slot);
-	return is_visible;
-}
-
-/* Fills in the columns that the index has. The query reads no others. */
-static bool
-row_from_index(SetScanState *state, TupleTableSlot *row)
-{
-	IndexScanDesc scan = state->walk.scan;
-	const int16 *table_columns = state->index->rd_index->indkey.values;
-
-	if (!is_entry_visible(state))
-		return false;
-
-	ExecClearTuple(row);
-	for (int i = 0; i < scan->xs_itupdesc->natts; i++)
-	{
-		int column = table_columns[i] - 1;
-
-		if (column >= 0)
-			row->tts_values[column] =
-				index_getattr(scan->xs_itup, i + 1, scan->xs_itupdesc,
-							  &row->tts_isnull[column]);
-	}
-	ExecStoreVirtualTuple(row);
-
-	/* WHERE CURRENT OF looks here. */
-	row->tts_tid = scan->xs_heaptid;
-	row->tts_tableOid = RelationGetRelid(scan->heapRelation);
-	return true;
-}
-
-/* A query's snapshot sees at most one row for each entry of an index. */
 static TupleTableSlot *
 next_row(ScanState *scan)
 {
@@ -216,21 +153,27 @@ next_row(ScanState *scan)
 
 	if (!state->has_arguments)
 		evaluate_arguments(state);
-	while (state->has_set && set_walk_next(&state->walk, direction))
-		if (state->is_index_only ? row_from_index(state, row)
-								 : index_fetch_heap(state->walk.scan, row))
-			return row;
-	return ExecClearTuple(row);
+	if (!state->has_set)
+		return ExecClearTuple(row);
+
+	bool has_row = row_source_next(&state->rows, direction);
+
+	set_arg_pause(&state->set);
+	return has_row ? row : ExecClearTuple(row);
 }
 
 /* For a row that another transaction changed while we waited to lock it. */
 static bool
 recheck_row(ScanState *scan, TupleTableSlot *row)
 {
+	SetScanState *state = (SetScanState *) scan;
 	ExprContext *context = scan->ps.ps_ExprContext;
 
+	if (state->conditions == NULL)
+		state->conditions = ExecInitQual(
+			plan_expression(&state->node, SET_SCAN_CONDITIONS), &scan->ps);
 	context->ecxt_scantuple = row;
-	return ExecQualAndReset(((SetScanState *) scan)->conditions, context);
+	return ExecQualAndReset(state->conditions, context);
 }
 
 static TupleTableSlot *
@@ -252,13 +195,9 @@ end_scan(CustomScanState *node)
 	SetScanState *state = (SetScanState *) node;
 
 	forget_arguments(state);
-	if (BufferIsValid(state->visibility_map))
-		ReleaseBuffer(state->visibility_map);
-	if (state->index != NULL)
-	{
-		index_endscan(state->walk.scan);
-		index_close(state->index, NoLock);
-	}
+	row_source_end(&state->rows);
+	if (state->rows.walk.index != NULL)
+		index_close(state->rows.walk.index, NoLock);
 }
 
 static void
@@ -270,6 +209,7 @@ explain_scan(CustomScanState *node, List *ancestors, ExplainState *explain)
 		make_ands_explicit(plan_expression(node, SET_SCAN_CONDITIONS));
 	List *names = set_deparse_context_plan(explain->deparse_cxt,
 										   node->ss.ps.plan, ancestors);
+	bool is_index_only = state->rows.walk.is_index_only;
 	bool show_defaults = explain->format != EXPLAIN_FORMAT_TEXT;
 
 	ExplainPropertyText("Index Name", get_rel_name(index), explain);
@@ -281,11 +221,14 @@ explain_scan(CustomScanState *node, List *ancestors, ExplainState *explain)
 		ExplainPropertyText("Scan Direction",
 							state->is_backward ? "Backward" : "Forward",
 							explain);
-	if (state->is_index_only || show_defaults)
-		ExplainPropertyBool("Index Only", state->is_index_only, explain);
-	if (state->is_index_only && explain->analyze)
+	if (is_index_only || show_defaults)
+		ExplainPropertyBool("Index Only", is_index_only, explain);
+	if (is_index_only && explain->analyze)
 		ExplainPropertyFloat("Heap Fetches", NULL,
 							 node->ss.ps.instrument->ntuples2, 0, explain);
+	if (explain->analyze && (state->rows.table_scans > 0 || show_defaults))
+		ExplainPropertyInteger("Table Scans", NULL, state->rows.table_scans,
+							   explain);
 }
 
 static const CustomExecMethods exec_methods = {.CustomName = SET_SCAN_NAME,

@@ -26,6 +26,9 @@
 #define DEFAULT_CARDINALITY 100.0
 #define MAX_DEFAULT_SHARE 0.5
 
+/* A column with this many values for each row is much like a key. */
+#define OWN_VALUES_SHARE 0.1
+
 /* A histogram's hundred sets say nothing about shares below this. */
 #define SAMPLE_RESOLUTION 0.02
 #define SAMPLE_MIN_SIZE 10
@@ -54,12 +57,27 @@ typedef struct Operand
 	SetColumn column; /* of a set with statistics */
 } Operand;
 
+/*
+ * A set that is tested for members gets computed once, when the query runs. An
+ * estimate is not worth computing it a second time.
+ */
+static Node *
+estimated_value(PlannerInfo *root, Node *argument, Node *other)
+{
+	if (IsA(argument, Const) ||
+		(get_typlen(exprType(other)) > 0 && contain_var_clause(other) &&
+		 contain_mutable_functions(argument)))
+		return argument;
+	return estimate_expression_value(root, argument);
+}
+
 static void
 open_operand(Operand *operand, PlannerInfo *root, Oid operator_id,
 			 List *arguments, bool is_left)
 {
 	Node *argument = is_left ? linitial(arguments) : lsecond(arguments);
-	Node *value = estimate_expression_value(root, argument);
+	Node *value = estimated_value(
+		root, argument, is_left ? lsecond(arguments) : linitial(arguments));
 
 	*operand = (Operand){.type = exprType(argument),
 						 .function = get_opcode(operator_id),
@@ -223,6 +241,7 @@ histogram_share_in_set(const AttStatsSlot *histogram, Oid type, double distinct,
 {
 	int buckets = histogram->nvalues - 1;
 	double share = 0;
+	uint32 next = 0; /* the first member from the last bucket's start on */
 
 	for (int i = -1; i <= buckets; i++)
 	{
@@ -234,6 +253,10 @@ histogram_share_in_set(const AttStatsSlot *histogram, Oid type, double distinct,
 		double last = Min(start + width - 1, (double) member_type_limit(type));
 
 		if (last < 0 || start > last || start < (double) PG_INT64_MIN)
+			continue;
+		if (start > next && !set_next_geq(set, (uint32) start, &next))
+			break;
+		if (next > last)
 			continue;
 
 		Band band = {.first = (int64) start,
@@ -286,8 +309,28 @@ id_share_in_set(Operand *ids, const SetView *set)
 	return share + Max(rest, 0) * rest_share;
 }
 
+/* Where each partition has values of its own, they share out a set's members.
+ */
 static double
-member_share(Operand *member, Operand *set)
+default_cardinality(const PlannerInfo *root, const RelOptInfo *table,
+					double distinct)
+{
+	double cardinality = DEFAULT_CARDINALITY;
+
+	if (table == NULL || distinct < OWN_VALUES_SHARE * table->tuples)
+		return cardinality;
+	while (table->reloptkind == RELOPT_OTHER_MEMBER_REL)
+	{
+		Index parent = root->append_rel_array[table->relid]->parent_relid;
+
+		table = root->simple_rel_array[parent];
+		cardinality /= Max(table->nparts, 1);
+	}
+	return Max(cardinality, 1);
+}
+
+static double
+member_share(const PlannerInfo *root, Operand *member, Operand *set)
 {
 	if (member->constant != NULL)
 	{
@@ -305,8 +348,11 @@ member_share(Operand *member, Operand *set)
 	double ids = get_variable_numdistinct(&member->variable, &is_default);
 
 	if (!set->has_statistics)
-		return is_default ? DEFAULT_FREQUENCY
-						  : Min(DEFAULT_CARDINALITY / ids, MAX_DEFAULT_SHARE);
+		return is_default
+				   ? DEFAULT_FREQUENCY
+				   : Min(default_cardinality(root, member->variable.rel, ids) /
+							 ids,
+						 MAX_DEFAULT_SHARE);
 
 	/* As in a join on =, the side with fewer values has only the other's. */
 	return set->column.mean_cardinality /
@@ -314,14 +360,16 @@ member_share(Operand *member, Operand *set)
 }
 
 static double
-share_for(Question question, Operand *left, Operand *right)
+share_for(const PlannerInfo *root, Question question, Operand *left,
+		  Operand *right)
 {
 	Operand *part = question == LEFT_CONTAINS_RIGHT ? right : left;
 	Operand *whole = question == LEFT_CONTAINS_RIGHT ? left : right;
 
 	if (question == LEFT_OVERLAPS_RIGHT)
 		return overlap_share(left, right);
-	return part->is_set ? subset_share(part, whole) : member_share(part, whole);
+	return part->is_set ? subset_share(part, whole)
+						: member_share(root, part, whole);
 }
 
 /* Anybody may name our estimators in an operator on types of their own. */
@@ -359,7 +407,7 @@ estimate(FunctionCallInfo fcinfo, Question question)
 
 	if (share > 0)
 	{
-		double matching = share_for(question, &left, &right);
+		double matching = share_for(root, question, &left, &right);
 
 		share *= Min(matching, 1);
 	}
