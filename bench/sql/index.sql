@@ -85,5 +85,31 @@ FROM (VALUES ('1,000 rows by stored ids', 'sum(pg_column_size(tags))'),
 	(VALUES ('SELECT sum((SELECT %s FROM tagged_sets WHERE %s)) FROM stored_ids'))
 		AS queries (query) \gexec
 
-DROP ROUTINE run_probes, compare_probes;
-DROP TABLE IF EXISTS tagged_arrays, tagged_sets, tagged_roaring, probes, stored_ids;
+-- Two members in each of 200,000 sets, and query sets scattered among them.
+CREATE TABLE spread AS
+SELECT id, tags AS a, tags::sliceset AS s
+FROM generate_series(1, 200000) AS id,
+	LATERAL (SELECT ARRAY[id * 500, id * 500 + 7]) AS t (tags);
+CREATE INDEX ON spread USING gin (s);
+CREATE INDEX ON spread USING gin (a);
+VACUUM (FREEZE, ANALYZE) spread;
+INSERT INTO probes
+SELECT size::text, n, ARRAY(
+	SELECT 500 * (x * (200000 / size) + n) FROM generate_series(0, size - 1) AS x)::text
+FROM unnest('{256,257,1000,5000}'::integer[]) AS size, generate_series(1, 5) AS n;
+
+-- The planner would otherwise scan the table for the array.
+CREATE FUNCTION sum_by_array(tags integer[]) RETURNS bigint
+LANGUAGE sql SET enable_seqscan = off
+AS 'SELECT sum(id) FROM spread WHERE a && tags';
+SELECT format('CALL compare_probes(%L, %L, 5, %L, %L, %L, %L)',
+	format('overlap with %s scattered members', size), size,
+	'slicing', 'SELECT sum(id) FROM spread WHERE s && %L',
+	'array', 'SELECT sum_by_array(%L)')
+FROM unnest('{256,257,1000,5000}'::integer[]) AS size \gexec
+
+\ir lib/plans.sql
+
+DROP ROUTINE sum_by_array, run_probes, compare_probes;
+DROP TABLE IF EXISTS tagged_arrays, tagged_sets, tagged_roaring, probes, stored_ids,
+	spread;
