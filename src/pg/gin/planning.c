@@ -30,6 +30,9 @@
 /* What it costs to pass a key, in operator calls. */
 #define OPERATORS_PER_KEY 4.0
 
+/* How many keys of a query each row that it finds is taken to have. */
+#define KEYS_PER_ROW 8.0
+
 /* Of a page that VACUUM has not counted. */
 #define KEYS_PER_PAGE 200.0
 
@@ -163,6 +166,21 @@ cost_of_keys(const IndexOptInfo *index, const IndexSize *size, double keys,
 			   (random - (random - sequential) * sqrt(pages / size->key_pages));
 }
 
+/* If a set fills its span and still finds few rows, few keys lie there. */
+static double
+keys_spanned(PlannerInfo *root, const IndexPath *path,
+			 const IndexClause *clause, const SetView *set,
+			 const IndexSize *size)
+{
+	double span = gin_span_of(set);
+	double rows = clamp_row_est(
+		path->indexinfo->tuples *
+		clause_selectivity(root, (Node *) clause->rinfo, 0, JOIN_INNER, NULL));
+
+	return Min(Min(span, size->keys),
+			   rows * KEYS_PER_ROW * span / (double) set->cardinality);
+}
+
 /* A search for any member of a set. */
 typedef struct Search
 {
@@ -183,7 +201,7 @@ plan_known_set(Search *search, PlannerInfo *root, const IndexPath *path,
 		return;
 
 	IndexSize size = measure_index(index);
-	double spanned = Min(gin_span_of(&set), size.keys);
+	double spanned = keys_spanned(root, path, clause, &set, &size);
 	double pages = size.key_pages * spanned / size.keys;
 
 	if (gin_should_split(&set, size.max_lookups) && can_repeat(path, clause))
