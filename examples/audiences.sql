@@ -94,6 +94,33 @@ BEGIN ATOMIC
     FROM once, generate_series(0, weeks - 1) week;
 END;
 
+-- The users with such an event on at least so many days of a span. A user is in
+-- one range only, so each row that has the user is another day.
+CREATE FUNCTION regulars(event text, first date, last date, days integer)
+RETURNS sliceset STABLE
+RETURN (SELECT sliceset_at_least_agg(users, days) FROM daily_users
+        WHERE kind = event AND day BETWEEN first AND last);
+
+-- How many users had such an event on each number of days.
+CREATE FUNCTION active_days(event text, first date, last date)
+RETURNS TABLE (days integer, users bigint) STABLE
+BEGIN ATOMIC
+    SELECT times, cardinality(members)
+    FROM sliceset_frequencies(ARRAY(
+        SELECT users FROM daily_users
+        WHERE kind = event AND day BETWEEN first AND last));
+END;
+
+-- Two halves of a cohort, at random. The same cohort and seed give the same two.
+CREATE FUNCTION ab_split(cohort sliceset, seed bigint)
+RETURNS TABLE (arm text, users sliceset) IMMUTABLE
+BEGIN ATOMIC
+    WITH once AS MATERIALIZED (SELECT cohort AS members)
+    SELECT arms.*
+    FROM once, sliceset_sample(members, cardinality(members) / 2, seed) a,
+         LATERAL (VALUES ('A', a), ('B', members - a)) arms;
+END;
+
 -- Sample rows and questions.
 INSERT INTO events (kind, day, user_id)
 SELECT CASE WHEN age = 0 THEN 'signup' WHEN (n + age) % 9 = 0 THEN 'purchase'
@@ -107,3 +134,4 @@ SELECT cardinality(audience('visit', '2025-01-06', '2025-01-19')
                    - audience('purchase', '2025-01-06', '2025-01-19')) AS only_looked;
 SELECT * FROM retention(audience('signup', '2025-01-06', '2025-01-12'),
                         'visit', '2025-01-13', 4);
+SELECT * FROM active_days('visit', '2025-01-13', '2025-01-19');

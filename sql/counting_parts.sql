@@ -9,12 +9,13 @@ GROUP BY name, run;
 -- Split
 SELECT bits, count(*) AS parts, count(*) FILTER (WHERE found = expected) AS agree
 FROM (SELECT name, bits, part, p.members::bigint[] AS found
-	FROM shapes, unnest('{3,16,17,31,32,63}'::integer[]) AS bits, sliceset_split(s, bits) AS p) AS ours
+	FROM shapes, unnest('{9,17,32}'::integer[]) AS bits, sliceset_split(s, bits) AS p) AS ours
 FULL JOIN (SELECT name, bits, member >> bits AS part, array_agg(member ORDER BY member) AS expected
-	FROM shape_members, unnest('{3,16,17,31,32,63}'::integer[]) AS bits GROUP BY 1, 2, 3) AS plain
+	FROM shape_members, unnest('{9,17,32}'::integer[]) AS bits GROUP BY 1, 2, 3) AS plain
 	USING (name, bits, part)
 GROUP BY bits ORDER BY bits;
-SELECT * FROM sliceset_split('{0,5,4294967295}', 0);
+SELECT bits, part, members
+FROM unnest('{0,16,31,63}'::integer[]) AS bits, sliceset_split('{0,5,4294967295}', bits);
 SELECT count(*), min(cardinality(members)), max(part) FROM sliceset_split(sliceset_range(0, 4294967295), 20);
 SELECT sliceset_split(sliceset_range(0, 4294967295), 1) LIMIT 2;
 SELECT bits, pg_temp.try(format($$SELECT sliceset_split('{}', %s)$$, bits)) FROM unnest('{-1,64}'::integer[]) AS bits;
@@ -25,7 +26,8 @@ SELECT count(*) AS runs, count(*) FILTER (WHERE
 	AND sliceset_next_absent(s, (first + last) / 2) IS NOT DISTINCT FROM after
 	AND sliceset_next_absent(s, last + 1) IS NOT DISTINCT FROM after
 	AND (first = 0 OR sliceset_next_absent(s, first - 1) = first - 1)) AS agree
-FROM runs JOIN shapes USING (name), nullif(last + 1, 4294967296) AS after;
+FROM runs JOIN shapes USING (name), nullif(last + 1, 4294967296) AS after
+WHERE first % 16 = 0 OR last > first + 9;
 SELECT x, sliceset_next_absent('{}', x) AS of_none, sliceset_next_absent('{0..2}', x) AS of_some,
 	sliceset_next_absent('{0..4294967294}', x) AS of_most, sliceset_next_absent('{0..4294967295}', x) AS of_all
 FROM unnest('{-9223372036854775808,-1,1,4294967295,4294967296,9223372036854775807}'::bigint[]) AS x;

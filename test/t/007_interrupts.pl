@@ -41,6 +41,17 @@ my %claims = (
 		(SELECT min(cardinality(u)) FROM (
 			SELECT sliceset_union_agg(m.s) OVER (ORDER BY m.k) AS u
 			FROM multiples m) running) = 272728},
+	'counts across sets' => q{
+		(SELECT cardinality(sliceset_at_least_agg(m.s, 3)) FROM multiples m) = 1235
+		AND (SELECT min(cardinality(u)) FILTER (WHERE u) FROM (
+			SELECT sliceset_at_least_agg(m.s, 2) OVER (ORDER BY m.k ROWS 1 PRECEDING) AS u
+			FROM multiples m) sliding) = 2999999 / 221 + 1
+		AND (SELECT max(times) FROM sliceset_frequencies(ARRAY[s, s])) = 2
+		AND (SELECT count(*) FROM sliceset_regions(ARRAY[s, '{0,1}'])) = 3},
+	'parts of a set' => q{
+		sliceset_sample(s, 1000, k) <@ s AND sliceset_next_absent(s, k) = k + 1
+		AND (SELECT count(*) FROM sliceset_split(s, 20)) = 3
+		AND s::varbit::sliceset = s AND upper(s::int8multirange) > 2999999 - k},
 	'unnest' => q{
 		(SELECT sum(m) FROM (SELECT unnest(s) AS m LIMIT 10000) first)
 		= k * 49995000::bigint});

@@ -127,6 +127,23 @@ my %EXAMPLES = (
 				q{SELECT user_id FROM events WHERE day <= '2025-01-19' GROUP BY 1
 				  HAVING bool_or(kind = 'visit') AND NOT bool_or(kind = 'purchase')}
 			],
+			[   'regulars',
+				q{SELECT unnest(regulars('visit', '2025-01-13', '2025-01-19', 3))},
+				q{SELECT user_id FROM events
+				  WHERE kind = 'visit' AND day BETWEEN '2025-01-13' AND '2025-01-19'
+				  GROUP BY 1 HAVING count(DISTINCT day) >= 3}
+			],
+			[   'active days',
+				q{SELECT * FROM active_days('visit', '2025-01-13', '2025-01-19')},
+				q{SELECT days, count(*) FROM (
+					SELECT count(DISTINCT day) AS days FROM events
+					WHERE kind = 'visit' AND day BETWEEN '2025-01-13' AND '2025-01-19'
+					GROUP BY user_id) users GROUP BY 1}
+			],
+			[   'the two arms of a split',
+				q{SELECT unnest(users) FROM ab_split(audience('visit', '-infinity', 'infinity'), 1)},
+				q{SELECT DISTINCT user_id FROM events WHERE kind = 'visit'}
+			],
 			[   'retention',
 				q{SELECT * FROM retention(audience('signup', '2025-01-06', '2025-01-12'),
 					'visit', '2025-01-13', 4)},
