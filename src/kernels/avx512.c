@@ -29,10 +29,9 @@ is_supported(void)
 
 #include "kernels/avx512/bits.h"
 #include "kernels/avx512/windows.h"
+#include "kernels/avx512/match.h"
 #include "kernels/avx512/array.h"
 #include "kernels/avx512/spread.h"
-#include "kernels/avx512/runs.h"
-#include "kernels/avx512/blocks.h"
 
 #include "kernels/generic/all.h"
 

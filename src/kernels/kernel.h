@@ -64,6 +64,10 @@ typedef struct Kernel
 {
 	bool (*is_supported)(void);
 
+	/* How many values are set in a bitmap in the time that slicing one takes.
+	 */
+	uint32_t slicing_cost;
+
 	/* Streams of bits: those set before a position, and the index-th one. */
 	uint32_t (*count_bits)(const uint8_t *bits, uint32_t position);
 	uint32_t (*select_bit)(const uint8_t *bits, uint32_t size, uint32_t index);
@@ -76,11 +80,15 @@ typedef struct Kernel
 	uint32_t (*array_match)(const Chunk *array, const Chunk *other,
 							uint8_t *indexes);
 
+	/* The array without the values at such indexes. Returns the size. */
+	uint32_t (*array_drop)(const Chunk *array, const uint8_t *indexes,
+						   uint32_t index_count, uint8_t *out);
+
 	/* COMBINE_OR or COMBINE_XOR of two arrays. Returns the count. */
 	uint32_t (*array_merge)(CombineOp op, const Chunk *a, const Chunk *b,
 							uint8_t *out);
 
-	/* Any operation on two trees, or on two bitmaps. */
+	/* Any operation on two trees or two bitmaps, and a tree less a bitmap. */
 	Draft (*tree_combine)(CombineOp op, const Chunk *a, const Chunk *b,
 						  uint8_t *out);
 	Draft (*bitmap_combine)(CombineOp op, const uint8_t *a, const uint8_t *b,
@@ -95,9 +103,16 @@ typedef struct Kernel
 	uint32_t (*bitmap_intersect_count)(const uint8_t *bitmap,
 									   const Chunk *other);
 	uint32_t (*runs_intersect_count)(const Chunk *a, const Chunk *b);
-	uint32_t (*runs_intersect)(const Chunk *a, const Chunk *b, uint8_t *out);
 
-	/* COMBINE_OR or COMBINE_XOR of a tree or a bitmap into a bitmap. */
+	/*
+	 * Any operation on runs, as runs. Returns the size. Either side of a union
+	 * or an xor may be an array, and so may the right side of a difference.
+	 */
+	uint32_t (*runs_combine)(CombineOp op, const Chunk *a, const Chunk *b,
+							 uint8_t *out);
+
+	/* Any operation but COMBINE_AND, with any chunk but blocks or a full one.
+	 */
 	void (*apply_to_bitmap)(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
 
 	/*
@@ -128,11 +143,18 @@ typedef struct Kernel
 	/* Of an array, runs, a tree or a bitmap. */
 	ChunkProfile (*profile)(const Chunk *chunk);
 
-	/* Conversions return a size; tree_to_runs gives up once past max_size. */
+	/* A guess at a bitmap's stored form, and its tree; out may be the bitmap.
+	 */
+	bool (*bitmap_looks_like_tree)(const uint8_t *bitmap);
+	Draft (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);
+
+	/* Conversions return a size; those to runs give up once past max_size. */
 	uint32_t (*array_to_tree)(const Chunk *array, uint8_t *out);
 	uint32_t (*array_to_blocks)(const Chunk *array, uint8_t *out);
 	uint32_t (*blocks_to_array)(const Chunk *blocks, uint8_t *out);
-	uint32_t (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);
+	uint32_t (*array_to_runs)(const Chunk *array, uint8_t *out);
+	uint32_t (*bitmap_to_runs)(const uint8_t *bitmap, uint32_t max_size,
+							   uint8_t *out);
 	uint32_t (*tree_to_array)(const Chunk *tree, uint8_t *out);
 	uint32_t (*tree_to_runs)(const Chunk *tree, uint32_t max_size,
 							 uint8_t *out);

@@ -16,9 +16,13 @@ enum
 {
 	VECTOR_BYTES = 16,
 	WORDS_PER_LOOKUP = 3,
+	SLICING_COST = 3000,
+	PROBE_BYTES = 16,
 	WINDOW_VALUES = 8,
 	MEMBERS_PER_STORE = 8
 };
+
+#include "kernels/generic/values.h"
 
 /* Byte i holds 1 << i. */
 static const uint64_t bit_of_each_byte = 0x8040201008040201;
@@ -99,64 +103,124 @@ vec_sum(Vec lanes)
 	return (uint32_t) vaddvq_u64((uint64x2_t) lanes);
 }
 
-/* Repeats the last value in the lanes that a short window leaves over. */
-KERNEL_INLINE uint16x8_t
+KERNEL_INLINE uint32_t
+probe_bytes(const uint8_t *bytes, uint8_t wanted)
+{
+	return (uint32_t) vec_nonzero(
+		(Vec) vceqq_u8(vld1q_u8(bytes), vdupq_n_u8(wanted)));
+}
+
+KERNEL_INLINE Values
 load_window(const uint8_t *window, uint32_t count)
 {
-	uint16_t values[WINDOW_VALUES];
+	if (count >= WINDOW_VALUES)
+		return load_values(window, 0);
+	return (Values) (Vec){load_four_values(window, count),
+						  load_next_four_values(window, count)};
+}
 
-	if (count == WINDOW_VALUES)
-		return vreinterpretq_u16_u8(vld1q_u8(window));
-	for (uint32_t i = 0; i < WINDOW_VALUES; i++)
-		values[i] = (uint16_t) value_at(window, min_u32(i, count - 1));
-	return vld1q_u16(values);
+KERNEL_INLINE Values
+widen_bytes(const uint8_t *bytes)
+{
+	return vmovl_u8(vld1_u8(bytes));
+}
+
+KERNEL_INLINE void
+store_low_bytes(uint8_t *to, Values values)
+{
+	vst1_u8(to, vmovn_u16(values));
+}
+
+#define lanewise_min vminq_u16
+#define lanewise_max vmaxq_u16
+
+KERNEL_INLINE uint32_t
+lanes_equal(Values a, Values b)
+{
+	return mask_of(vmovn_u16(vceqq_u16(a, b)));
 }
 
 KERNEL_INLINE uint32_t
-window_mask(uint16x8_t flags, uint32_t count)
+lanes_below(Values a, Values b)
 {
-	return mask_of(vmovn_u16(flags)) & (uint32_t) bits_before(count);
+	return mask_of(vmovn_u16(vcltq_u16(a, b)));
+}
+
+KERNEL_INLINE void
+store_marked_values(uint8_t *to, uint32_t mask, Values values)
+{
+	Values lanes = vmovl_u8(vcreate_u8(bit_positions[mask]));
+
+	vst1q_u8(to, vqtbl1q_u8((uint8x16_t) values,
+							(uint8x16_t) (lanes * 0x0202 + 0x0100)));
+}
+
+KERNEL_INLINE Values
+lane_bits(Values positions)
+{
+	return repeat_value(1) << (positions & 7);
+}
+
+KERNEL_INLINE Values
+running_sums(Values values)
+{
+	values += vextq_u16(repeat_value(0), values, 7);
+	values += vextq_u16(repeat_value(0), values, 6);
+	return values + vextq_u16(repeat_value(0), values, 4);
+}
+
+KERNEL_INLINE Values
+repeat_last_lane(Values values)
+{
+	return vdupq_laneq_u16(values, WINDOW_VALUES - 1);
+}
+
+KERNEL_INLINE void
+interleave(Values *a, Values *b)
+{
+	uint16x8x2_t zipped = vzipq_u16(*a, *b);
+
+	*a = zipped.val[0];
+	*b = zipped.val[1];
+}
+
+KERNEL_INLINE void
+deinterleave(Values *a, Values *b)
+{
+	uint16x8x2_t unzipped = vuzpq_u16(*a, *b);
+
+	*a = unzipped.val[0];
+	*b = unzipped.val[1];
+}
+
+/* A bitonic network. */
+KERNEL_INLINE void
+merge_sorted(Values *low, Values *high)
+{
+	*low = vrev64q_u16(vextq_u16(*low, *low, 4));
+#pragma GCC unroll 4
+	for (uint32_t layer = 0; layer < 4; layer++)
+	{
+		Values smaller = vminq_u16(*low, *high);
+
+		*high = vmaxq_u16(*low, *high);
+		*low = smaller;
+		interleave(low, high);
+	}
 }
 
 KERNEL_INLINE uint32_t
-window_count_below(const uint8_t *window, uint32_t count, uint32_t bound)
+window_match(Values values, Values others)
 {
-	return popcount(window_mask(
-		vcltq_u16(load_window(window, count), vdupq_n_u16((uint16_t) bound)),
-		count));
-}
-
-KERNEL_INLINE uint32_t
-window_match(const uint8_t *a, uint32_t a_count, const uint8_t *b,
-			 uint32_t b_count)
-{
-	uint16x8_t values = load_window(a, a_count);
-	uint16x8_t others = load_window(b, b_count);
-	uint16x8_t found = vdupq_n_u16(0);
+	Values found = {0};
 
 #pragma GCC unroll 8
 	for (uint32_t i = 0; i < WINDOW_VALUES; i++)
 	{
-		found = vorrq_u16(found, vceqq_u16(values, others));
+		found |= vceqq_u16(values, others);
 		others = vextq_u16(others, others, 1);
 	}
-	return window_mask(found, a_count);
-}
-
-KERNEL_INLINE uint32_t
-window_match_runs(const uint8_t *a, uint32_t a_count, const uint8_t *runs,
-				  uint32_t end_count)
-{
-	uint16x8_t values = load_window(a, a_count);
-	uint16x8_t found = vdupq_n_u16(0);
-
-	for (uint32_t i = 0; i < end_count / 2; i++)
-		found = vorrq_u16(
-			found,
-			vandq_u16(
-				vcgeq_u16(values, vdupq_n_u16((uint16_t) run_first(runs, i))),
-				vcleq_u16(values, vdupq_n_u16((uint16_t) run_last(runs, i)))));
-	return window_mask(found, a_count);
+	return mask_of(vmovn_u16(found));
 }
 
 KERNEL_INLINE uint16x8_t
@@ -170,19 +234,6 @@ spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
 {
 	vst1q_u8(to, vreinterpretq_u8_u16(vaddq_u16(positions_of(mask),
 												vdupq_n_u16((uint16_t) base))));
-}
-
-#define spread_window spread_byte
-
-KERNEL_INLINE void
-unpack_byte(uint8_t *to, uint32_t ones, const uint8_t *lows, uint32_t ended)
-{
-	uint8x8_t zeros_before = vsub_u8(vcreate_u8(bit_positions[ones]),
-									 vcreate_u8(bit_positions[0xff]));
-
-	vst2_u8(to, ((uint8x8x2_t){
-					{vld1_u8(lows),
-					 vadd_u8(zeros_before, vdup_n_u8((uint8_t) ended))}}));
 }
 
 KERNEL_INLINE void
@@ -204,12 +255,7 @@ store_counting_members(uint32_t *to, uint32_t first)
 	store_members(to, positions_of(0xff), first);
 }
 
-KERNEL_INLINE void
-decode_window(const uint8_t *window, uint32_t count, uint32_t base,
-			  uint32_t *to)
-{
-	store_members(to, load_window(window, count), base);
-}
+#define store_window_members store_members
 
 #include "kernels/generic/all.h"
 

@@ -10,9 +10,13 @@ enum
 {
 	VECTOR_BYTES = 8,
 	WORDS_PER_LOOKUP = 1,
+	SLICING_COST = 8000,
+	PROBE_BYTES = 8,
 	WINDOW_VALUES = 1,
 	MEMBERS_PER_STORE = 4
 };
+
+#include "kernels/generic/values.h"
 
 static bool
 is_supported(void)
@@ -78,37 +82,83 @@ vec_sum(Vec lanes)
 }
 
 KERNEL_INLINE uint32_t
-window_count_below(const uint8_t *window, uint32_t count, uint32_t bound)
+probe_bytes(const uint8_t *bytes, uint8_t wanted)
 {
-	(void) count;
-	return value_at(window, 0) < bound;
+	return (uint32_t) vec_nonzero(vec_load(bytes) ^
+								  (uint64_t) wanted * 0x0101010101010101) ^
+		   0xff;
 }
 
-KERNEL_INLINE uint32_t
-window_match(const uint8_t *a, uint32_t a_count, const uint8_t *b,
-			 uint32_t b_count)
+KERNEL_INLINE Values
+load_window(const uint8_t *window, uint32_t count)
 {
-	(void) a_count;
-	(void) b_count;
-	return value_at(a, 0) == value_at(b, 0);
+	return repeat_value(count > 0 ? value_at(window, 0) : CHUNK_MAX_VALUE);
 }
 
-KERNEL_INLINE uint32_t
-window_match_runs(const uint8_t *a, uint32_t a_count, const uint8_t *runs,
-				  uint32_t end_count)
+KERNEL_INLINE Values
+widen_bytes(const uint8_t *bytes)
 {
-	(void) a_count;
-	(void) end_count;
-	return value_at(a, 0) - run_first(runs, 0) <=
-		   run_last(runs, 0) - run_first(runs, 0);
+	return repeat_value(*bytes);
 }
 
 KERNEL_INLINE void
-spread_window(uint8_t *to, uint32_t mask, uint32_t base)
+store_low_bytes(uint8_t *to, Values values)
+{
+	*to = (uint8_t) values[0];
+}
+
+KERNEL_INLINE Values
+lanewise_min(Values a, Values b)
+{
+	return repeat_value(min_u32(a[0], b[0]));
+}
+
+KERNEL_INLINE Values
+lanewise_max(Values a, Values b)
+{
+	return repeat_value(max_u32(a[0], b[0]));
+}
+
+KERNEL_INLINE uint32_t
+lanes_equal(Values a, Values b)
+{
+	return a[0] == b[0];
+}
+
+KERNEL_INLINE uint32_t
+lanes_below(Values a, Values b)
+{
+	return a[0] < b[0];
+}
+
+KERNEL_INLINE void
+store_marked_values(uint8_t *to, uint32_t mask, Values values)
 {
 	(void) mask;
-	put_value(to, 0, base);
+	store_values(to, 0, values);
 }
+
+KERNEL_INLINE Values
+lane_bits(Values positions)
+{
+	return repeat_value(1U << positions[0] % 8);
+}
+
+KERNEL_INLINE void
+merge_sorted(Values *low, Values *high)
+{
+	Values smaller = lanewise_min(*low, *high);
+
+	*high = lanewise_max(*low, *high);
+	*low = smaller;
+}
+
+/* With one lane, these have nothing to do. */
+#define running_sums(values) (values)
+#define repeat_last_lane(values) (values)
+#define interleave(a, b) ((void) 0)
+#define deinterleave(a, b) ((void) 0)
+#define window_match lanes_equal
 
 KERNEL_INLINE void
 spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
@@ -125,13 +175,6 @@ spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
 }
 
 KERNEL_INLINE void
-unpack_byte(uint8_t *to, uint32_t ones, const uint8_t *lows, uint32_t ended)
-{
-	for (uint32_t i = 0; ones != 0; ones &= ones - 1, i++)
-		put_value(to, i, (ended + lowest_bit(ones) - i) << 8 | lows[i]);
-}
-
-KERNEL_INLINE void
 store_counting_members(uint32_t *to, uint32_t first)
 {
 	for (uint32_t i = 0; i < MEMBERS_PER_STORE; i++)
@@ -139,11 +182,9 @@ store_counting_members(uint32_t *to, uint32_t first)
 }
 
 KERNEL_INLINE void
-decode_window(const uint8_t *window, uint32_t count, uint32_t base,
-			  uint32_t *to)
+store_window_members(uint32_t *to, Values values, uint32_t base)
 {
-	(void) count;
-	*to = base + value_at(window, 0);
+	*to = base + values[0];
 }
 
 #include "kernels/generic/all.h"

@@ -16,27 +16,16 @@ chunk_apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 {
 	uint8_t room[LIST_BUFFER_BYTES];
 	Chunk plain = plain_form(chunk, room);
-	const uint8_t *payload = plain.payload;
-	uint32_t size = plain.size;
 
-	if (plain.kind == CHUNK_RUNS)
-	{
-		for (uint32_t i = 0; i < size / RUN_BYTES; i++)
-			mark_bit_range(bitmap, run_first(payload, i),
-						   run_last(payload, i) + 1, op == COMBINE_XOR);
-	}
-	else if (plain.kind == CHUNK_ARRAY)
-	{
-		for (uint32_t i = 0; i < size / VALUE_BYTES; i++)
-		{
-			uint8_t *byte = bitmap + value_at(payload, i) / 8;
-			uint32_t bit = 1U << value_at(payload, i) % 8;
+	kernel->apply_to_bitmap(op, &plain, bitmap);
+}
 
-			*byte = (uint8_t) (op == COMBINE_XOR ? *byte ^ bit : *byte | bit);
-		}
-	}
-	else
-		kernel->apply_to_bitmap(op, chunk, bitmap);
+static uint32_t
+to_bitmap(const Chunk *chunk, uint8_t *out)
+{
+	memset(out, 0, BITMAP_BYTES);
+	kernel->apply_to_bitmap(COMBINE_OR, chunk, out);
+	return BITMAP_BYTES;
 }
 
 static uint32_t
@@ -46,20 +35,32 @@ to_tree(const Chunk *chunk, uint8_t *out)
 		return kernel->array_to_tree(chunk, out);
 	if (chunk->kind == CHUNK_RUNS)
 		return runs_to_tree(chunk, out);
-	return kernel->bitmap_to_tree(chunk->payload, out);
+	return kernel->bitmap_to_tree(chunk->payload, out).size;
 }
 
-/* A tree or a bitmap as an array or as runs, the latter up to max_size. */
+/* A tree or a bitmap as runs. Gives up once past max_size. */
 static uint32_t
-list_bits(const Chunk *chunk, ChunkKind kind, uint32_t max_size, uint8_t *out)
+bits_to_runs(const Chunk *chunk, uint32_t max_size, uint8_t *out)
+{
+	_Alignas(CACHE_LINE_BYTES) uint8_t bitmap[BITMAP_BYTES];
+
+	if (chunk->kind == CHUNK_BITMAP)
+		return kernel->bitmap_to_runs(chunk->payload, max_size, out);
+	if (chunk->size < 2 * kernel->slicing_cost)
+		return kernel->tree_to_runs(chunk, max_size, out);
+	to_bitmap(chunk, bitmap);
+	return kernel->bitmap_to_runs(bitmap, max_size, out);
+}
+
+static uint32_t
+bits_to_array(const Chunk *chunk, uint8_t *out)
 {
 	uint8_t room[CHUNK_BUFFER_BYTES];
 	Chunk tree = *chunk;
 
 	if (chunk->kind == CHUNK_BITMAP)
 		tree = (Chunk){room, to_tree(chunk, room), 0, CHUNK_TREE};
-	return kind == CHUNK_ARRAY ? kernel->tree_to_array(&tree, out)
-							   : kernel->tree_to_runs(&tree, max_size, out);
+	return kernel->tree_to_array(&tree, out);
 }
 
 static bool
@@ -79,14 +80,11 @@ convert_plain(const Chunk *chunk, ChunkKind kind, uint8_t *out)
 	if (kind == CHUNK_TREE)
 		return to_tree(chunk, out);
 	if (kind == CHUNK_BITMAP)
-	{
-		memset(out, 0, BITMAP_BYTES);
-		chunk_apply_to_bitmap(COMBINE_OR, chunk, out);
-		return BITMAP_BYTES;
-	}
+		return to_bitmap(chunk, out);
 	if (is_made_of_bits(chunk))
-		return list_bits(chunk, kind, UINT32_MAX, out);
-	return kind == CHUNK_RUNS ? array_to_runs(chunk, out)
+		return kind == CHUNK_RUNS ? bits_to_runs(chunk, UINT32_MAX, out)
+								  : bits_to_array(chunk, out);
+	return kind == CHUNK_RUNS ? kernel->array_to_runs(chunk, out)
 							  : runs_to_array(chunk, out);
 }
 
@@ -172,7 +170,7 @@ settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
 
 	/* For these kinds only the conversion tells how many runs there are. */
 	if (runs_size < limit && is_made_of_bits(draft))
-		runs_size = list_bits(draft, CHUNK_RUNS, limit, room);
+		runs_size = bits_to_runs(draft, limit, room);
 	if (runs_size < limit)
 		best = (Chunk){out, runs_size, best.cardinality, CHUNK_RUNS};
 
@@ -217,7 +215,15 @@ chunk_settle(const Chunk *draft, uint8_t *out)
 	Chunk plain = plain_form(draft, room);
 	Draft profiled = {.kind = plain.kind, .size = plain.size};
 
-	if (plain.size > 0)
+	/* Slicing profiles a bitmap too, and spares a pass if the guess is right.
+	 */
+	if (plain.kind == CHUNK_BITMAP &&
+		kernel->bitmap_looks_like_tree(plain.payload))
+	{
+		profiled = kernel->bitmap_to_tree(plain.payload, out);
+		plain.payload = out;
+	}
+	else if (plain.size > 0)
 		profiled.profile = kernel->profile(&plain);
 	return chunk_settle_profiled(plain.payload, &profiled, out);
 }

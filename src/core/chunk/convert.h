@@ -35,7 +35,7 @@ chunk_unpacked(const Chunk *chunk, uint8_t *room)
 /* How many maximal runs of consecutive values the chunk has. */
 uint32_t chunk_count_runs(const Chunk *chunk);
 
-/* COMBINE_OR or COMBINE_XOR of any chunk into a bitmap. */
+/* Any operation but COMBINE_AND on a bitmap and any chunk, in place. */
 void chunk_apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
 
 /*

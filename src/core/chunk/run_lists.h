@@ -20,10 +20,6 @@ runs_chunk(const uint8_t *runs, uint32_t size)
 extern const Chunk full_chunk_as_runs;
 
 uint32_t runs_complement(const Chunk *runs, uint8_t *out);
-uint32_t runs_union(const Chunk *a, const Chunk *b, uint8_t *out);
-uint32_t runs_xor(const Chunk *a, const Chunk *b, uint8_t *out);
-
-uint32_t array_to_runs(const Chunk *array, uint8_t *out);
 uint32_t runs_to_array(const Chunk *runs, uint8_t *out);
 uint32_t runs_to_tree(const Chunk *runs, uint8_t *out);
 

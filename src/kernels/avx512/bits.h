@@ -5,7 +5,9 @@ typedef uint64_t Vec __attribute__((vector_size(64)));
 enum
 {
 	VECTOR_BYTES = 64,
-	WORDS_PER_LOOKUP = 24
+	WORDS_PER_LOOKUP = 24,
+	SLICING_COST = 450,
+	PROBE_BYTES = 32
 };
 
 /* The lowest count bits; count may be up to 255. */
@@ -33,10 +35,17 @@ vec_nonzero(Vec bytes)
 	return _mm512_test_epi8_mask((__m512i) bytes, (__m512i) bytes);
 }
 
+/*
+ * Zeroing the other bytes makes a Zen wait for the register's last value. So
+ * they come from zeros that the compiler cannot recognise.
+ */
 KERNEL_INLINE Vec
 vec_expand(uint64_t mask, const uint8_t *from)
 {
-	return (Vec) _mm512_maskz_expandloadu_epi8(mask, from);
+	__m512i zeros = _mm512_setzero_si512();
+
+	__asm__("" : "+v"(zeros));
+	return (Vec) _mm512_mask_expandloadu_epi8(zeros, mask, from);
 }
 
 /* Compressing straight to memory is very slow on Zen 4. */
@@ -64,6 +73,13 @@ KERNEL_INLINE uint32_t
 vec_sum(Vec lanes)
 {
 	return (uint32_t) _mm512_reduce_add_epi64((__m512i) lanes);
+}
+
+KERNEL_INLINE uint32_t
+probe_bytes(const uint8_t *bytes, uint8_t wanted)
+{
+	return _mm256_cmpeq_epi8_mask(_mm256_loadu_si256((const void *) bytes),
+								  _mm256_set1_epi8((int8_t) wanted));
 }
 
 #define OWN_BIT_SEARCH

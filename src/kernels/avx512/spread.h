@@ -35,16 +35,13 @@ store_counting_members(uint32_t *to, uint32_t first)
 }
 
 KERNEL_INLINE void
-decode_window(const uint8_t *window, uint32_t count, uint32_t base,
-			  uint32_t *to)
+store_window_members(uint32_t *to, Values values, uint32_t base)
 {
-	__m512i values = (__m512i) load_window(window, count);
-
-	store_members(
-		to,
-		(Members) _mm512_cvtepu16_epi32(_mm512_castsi512_si256(values)) + base);
+	store_members(to, (Members) _mm512_cvtepu16_epi32(
+						  _mm512_castsi512_si256((__m512i) values)) +
+						  base);
 	store_members(to + 16, (Members) _mm512_cvtepu16_epi32(
-							   _mm512_extracti64x4_epi64(values, 1)) +
+							   _mm512_extracti64x4_epi64((__m512i) values, 1)) +
 							   base);
 }
 
@@ -71,6 +68,31 @@ KERNEL_INLINE __m512i
 list_bits(uint64_t bits)
 {
 	return _mm512_mask_compress_epi8(byte_numbers(), bits, byte_numbers());
+}
+
+#define OWN_SPREAD_WORD
+
+KERNEL_INLINE void
+spread_word(uint8_t *to, uint64_t bits, uint32_t base)
+{
+	__m512i list = list_bits(bits);
+
+	store_values(to, 0,
+				 (Values) _mm512_cvtepu8_epi16(_mm512_castsi512_si256(list)) +
+					 (uint16_t) base);
+	store_values(
+		to, WINDOW_VALUES,
+		(Values) _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(list, 1)) +
+			(uint16_t) base);
+}
+
+#define OWN_LIST_ONES
+
+KERNEL_INLINE void
+list_ones(uint8_t *to, const uint8_t *word, uint8_t base)
+{
+	_mm512_storeu_si512(to, _mm512_add_epi8(list_bits(load_le64(word)),
+											_mm512_set1_epi8((int8_t) base)));
 }
 
 KERNEL_INLINE void

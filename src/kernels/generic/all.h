@@ -16,19 +16,26 @@
  *	vec_sum				adds up the lanes
  *	expand_word			vec_expand for one lane
  *	WORDS_PER_LOOKUP	how many words a pass handles in the time of a look-up
+ *	SLICING_COST		how many values are set in a bitmap in the time of slicing
+ *it probe_bytes			a bit for each of PROBE_BYTES bytes that equals a
+ *byte
  *
- *	WINDOW_VALUES		how many values of an array are handled at once; a
- *						window has from one to that many, and is not overread
- *	window_count_below	how many of its values are below a bound
- *	window_match		a bit for each of its values that another window has
- *	window_match_runs	the same against a window of first and last values
- *	spread_window		stores base + i as a value for each bit i of such a mask
+ *	WINDOW_VALUES		the lanes of Values (values.h)
+ *	load_window			up to that many values, then the largest; overreads
+ *nothing widen_bytes, store_low_bytes	between bytes and lanes lanewise_min,
+ *lanewise_max lanes_equal, lanes_below		a bit for each lane where that holds
+ *	store_marked_values	stores the lanes that such a mask marks consecutively
+ *	lane_bits			1 << each lane's lowest three bits
+ *	running_sums		adds to each lane all those before it
+ *	repeat_last_lane
+ *	interleave, deinterleave		the lanes of two windows
+ *	merge_sorted		sorts the lanes of two sorted windows
+ *	window_match		a bit for each lane that a sorted window has too
  *
- *	spread_byte			the same for the bits of a byte
+ *	spread_byte			stores base + i as a value for each bit i of a byte
  *	spread_byte_members	the same, storing members
- *	unpack_byte			reads the values that a byte of block lengths marks
  *	store_counting_members	stores MEMBERS_PER_STORE consecutive members
- *	decode_window		widens a window's values to members
+ *	store_window_members	widens a window's values to members
  *
  * Where an algorithm stands under "#ifndef OWN_...", it is the portable one,
  * and a kernel that defines the macro supplies a faster one.
@@ -37,13 +44,16 @@
 #include "kernels/generic/tree.h"
 #include "kernels/generic/tree_search.h"
 #include "kernels/generic/bitmap.h"
+#include "kernels/generic/apply.h"
 #include "kernels/generic/counters.h"
 #include "kernels/generic/tree_combine.h"
 #include "kernels/generic/array.h"
 #include "kernels/generic/tree_intersect.h"
+#include "kernels/generic/merge.h"
+#include "kernels/generic/blocks.h"
 #include "kernels/generic/match.h"
 #include "kernels/generic/runs.h"
-#include "kernels/generic/blocks.h"
+#include "kernels/generic/runs_combine.h"
 #include "kernels/generic/decode.h"
 
 KERNEL_FUNCTION ChunkProfile
@@ -63,10 +73,12 @@ profile(const Chunk *chunk)
 
 const Kernel KERNEL_TABLE = {
 	.is_supported = is_supported,
+	.slicing_cost = SLICING_COST,
 	.count_bits = count_bits,
 	.select_bit = select_one,
 	.count_below = count_below,
 	.array_match = array_match,
+	.array_drop = array_drop,
 	.array_merge = array_merge,
 	.tree_combine = tree_combine,
 	.bitmap_combine = bitmap_combine,
@@ -74,7 +86,7 @@ const Kernel KERNEL_TABLE = {
 	.tree_intersect_count = tree_intersect_count,
 	.bitmap_intersect_count = bitmap_intersect_count,
 	.runs_intersect_count = runs_intersect_count,
-	.runs_intersect = runs_intersect,
+	.runs_combine = runs_combine,
 	.runs_rank = runs_rank,
 	.runs_select = runs_select,
 	.blocks_contains = blocks_contains,
@@ -92,6 +104,9 @@ const Kernel KERNEL_TABLE = {
 	.tree_prev = tree_prev,
 	.profile = profile,
 	.array_to_tree = array_to_tree,
+	.array_to_runs = array_to_runs,
+	.bitmap_looks_like_tree = bitmap_looks_like_tree,
+	.bitmap_to_runs = bitmap_to_runs,
 	.bitmap_to_tree = bitmap_to_tree,
 	.tree_to_array = tree_to_array,
 	.tree_to_runs = tree_to_runs,

@@ -1,109 +1,150 @@
-/* Sorted arrays of values: searching, merging, and turning them into trees. */
+/* Sorted arrays of values: searching, profiling, and turning them into trees.
+ */
+
+/* The window from an index on, in an array of count values. */
+KERNEL_INLINE Values
+window_at(const uint8_t *array, uint32_t index, uint32_t count)
+{
+	return load_window(array + (size_t) VALUE_BYTES * index, count - index);
+}
+
+/* Appends the marked lanes to an array of count values. Returns its count. */
+KERNEL_INLINE uint32_t
+append_marked(uint8_t *array, uint32_t count, uint32_t mask, Values values)
+{
+	store_marked_values(array + (size_t) VALUE_BYTES * count, mask, values);
+	return count + popcount(mask);
+}
+
+/* Modulo 2^16. */
+KERNEL_INLINE uint32_t
+sum_values(Values values)
+{
+	return running_sums(values)[WINDOW_VALUES - 1];
+}
+
+/* 1 in the lanes that hold an odd index, for the window from this index on. */
+KERNEL_INLINE Values
+odd_indexes(uint32_t index)
+{
+	return (lane_numbers() + (uint16_t) (WINDOW_VALUES == 1 ? index : 0)) & 1;
+}
 
 /* The array must not be empty, and bound must be a value. */
 KERNEL_INLINE uint32_t
 count_below(const uint8_t *array, uint32_t count, uint32_t bound)
 {
-	size_t skipped = 0;
+	uint32_t skipped = 0;
 
-	while (count > WINDOW_VALUES)
-	{
-		uint32_t half = count / 2;
-
-		skipped += value_at(array, skipped + half) < bound ? half : 0;
-		count -= half;
-	}
-	return (uint32_t) skipped +
-		   window_count_below(array + VALUE_BYTES * skipped, count, bound);
+	if (count <= WINDOW_VALUES)
+		return popcount(
+			lanes_below(load_window(array, count), repeat_value(bound)));
+	for (uint32_t left = count; left > WINDOW_VALUES; left -= left / 2)
+		skipped += value_at(array, skipped + left / 2) < bound ? left / 2 : 0;
+	skipped = min_u32(skipped, count - WINDOW_VALUES);
+	return skipped + popcount(lanes_below(load_values(array, skipped),
+										  repeat_value(bound)));
 }
 
-#ifndef OWN_ARRAY_STEPS
+/* How many leaves, words and blocks begin between values, up to a limit. */
+KERNEL_INLINE Values
+count_new_parts(Values previous, Values values, Values limits)
+{
+	return lanewise_min((values >> 3) - (previous >> 3), limits) +
+		   lanewise_min((values >> 6) - (previous >> 6), limits) +
+		   lanewise_min((values >> 9) - (previous >> 9), limits);
+}
+
+enum
+{
+	/* The tree of one value has a leaf, a word and a block. */
+	SMALLEST_TREE_BYTES = ROOT_BYTES + 3
+};
+
+KERNEL_INLINE void
+tally_steps(Values *parts, Values *steps, Values previous, Values values)
+{
+	Values changed = values ^ previous;
+
+	*parts += lanewise_min(changed >> 3, repeat_value(1)) +
+			  lanewise_min(changed >> 6, repeat_value(1)) +
+			  lanewise_min(changed >> 9, repeat_value(1));
+	*steps += lanewise_min(values - previous, repeat_value(2));
+}
 
 KERNEL_INLINE ChunkProfile
 array_profile(const uint8_t *array, uint32_t count)
 {
-	/* The first value starts a run, a leaf, a word and a block. */
-	ChunkProfile profile = {count, ROOT_BYTES + 3, 1};
+	Values parts = {0};
+	Values steps = {0}; /* one within a run, and two between runs */
+	uint32_t i = 1;
 
-	for (uint32_t i = 1; i < count; i++)
-	{
-		uint32_t previous = value_at(array, i - 1);
-		uint32_t changed = value_at(array, i) ^ previous;
-
-		profile.tree_size +=
-			(changed >= 8) + (changed >= 64) + (changed >= 512);
-		profile.min_runs += value_at(array, i) != previous + 1;
-	}
-	return profile;
+	for (; i + WINDOW_VALUES <= count; i += WINDOW_VALUES)
+		tally_steps(&parts, &steps, load_values(array, i - 1),
+					load_values(array, i));
+	if (i < count)
+		tally_steps(&parts, &steps, window_at(array, i - 1, count - 1),
+					window_at(array, i, count));
+	return (ChunkProfile){count, SMALLEST_TREE_BYTES + sum_values(parts),
+						  sum_values(steps) + 2 - count};
 }
+
+/* Copies the values but for those at some indexes. Returns the size. */
+KERNEL_FUNCTION uint32_t
+array_drop(const Chunk *array, const uint8_t *indexes, uint32_t index_count,
+		   uint8_t *out)
+{
+	uint8_t is_dropped[LIST_MAX_VALUES + WINDOW_VALUES];
+	uint32_t count = array->size / VALUE_BYTES;
+	uint32_t kept = 0;
+
+	memset(is_dropped, 0, count);
+	memset(is_dropped + count, 1, WINDOW_VALUES);
+	for (uint32_t i = 0; i < index_count; i++)
+		is_dropped[value_at(indexes, i)] = 1;
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+		kept = append_marked(
+			out, kept,
+			lanes_equal(widen_bytes(is_dropped + i), repeat_value(0)),
+			window_at(array->payload, i, count));
+	return VALUE_BYTES * kept;
+}
+
+#ifndef OWN_ARRAY_STEPS
 
 /*
  * Groups increasing positions by eights. Writes each group's mask, and its
  * number as a value of groups. Returns how many there are.
+ *
+ * A group's bits differ, so its mask is their sum: the difference between the
+ * running sums at its end and at the end of the group before.
  */
-KERNEL_INLINE uint32_t
+KERNEL_FUNCTION uint32_t
 gather_level(const uint8_t *positions, uint32_t count, uint8_t *masks,
 			 uint8_t *groups)
 {
-	uint32_t group = value_at(positions, 0) / 8;
-	uint32_t last = 0;
-	uint32_t mask = 0;
-	uint32_t i = 0;
+	uint8_t sums[VALUE_BYTES * (1 + BITMAP_BYTES) + OUTPUT_SLACK];
+	Values total = {0};
+	uint32_t group_count = 0;
 
-	do
+	put_value(sums, 0, 0);
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
 	{
-		uint32_t position = value_at(positions, i);
-		uint32_t is_new = position / 8 != group;
+		Values window = window_at(positions, i, count);
+		Values running = running_sums(lane_bits(window));
+		uint32_t continues =
+			lanes_equal(window >> 3, window_at(positions, i + 1, count) >> 3) &
+			window_lanes(count - i - 1);
+		uint32_t ends = ~continues & window_lanes(count - i);
 
-		last += is_new;
-		group = position / 8;
-		mask = (mask & (is_new - 1)) | 1U << position % 8;
-		masks[last] = (uint8_t) mask;
-		put_value(groups, last, group);
-	} while (++i < count);
-	return last + 1;
-}
-
-KERNEL_FUNCTION uint32_t
-array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
-{
-	const uint8_t *a_at = a->payload;
-	const uint8_t *b_at = b->payload;
-	const uint8_t *a_end = a_at + a->size;
-	const uint8_t *b_end = b_at + b->size;
-	uint32_t keeps_common = op == COMBINE_OR;
-	uint32_t count = 0;
-
-	while (a_at < a_end && b_at < b_end)
-	{
-		uint32_t a_value = load_le16(a_at);
-		uint32_t b_value = load_le16(b_at);
-
-		put_value(out, count, min_u32(a_value, b_value));
-		count += keeps_common | (a_value != b_value);
-		a_at += (size_t) VALUE_BYTES * (a_value <= b_value);
-		b_at += (size_t) VALUE_BYTES * (b_value <= a_value);
+		append_marked(sums, group_count + 1, ends, total + running);
+		group_count = append_marked(groups, group_count, ends, window >> 3);
+		total += repeat_last_lane(running);
 	}
-
-	size_t rest = (size_t) (a_end - a_at) + (size_t) (b_end - b_at);
-
-	memcpy(out + (size_t) VALUE_BYTES * count, a_at < a_end ? a_at : b_at,
-		   rest);
-	return count + (uint32_t) rest / VALUE_BYTES;
-}
-
-/* Writes each value's lower byte, and as a value, its upper byte + its index.
- */
-KERNEL_INLINE void
-split_values(const uint8_t *array, uint32_t count, uint8_t *lows, uint8_t *ones)
-{
-	uint32_t i = 0;
-
-	do
-	{
-		lows[i] = (uint8_t) value_at(array, i);
-		put_value(ones, i, (value_at(array, i) >> 8) + i);
-	} while (++i < count);
+	for (uint32_t i = 0; i < group_count; i += WINDOW_VALUES)
+		store_low_bytes(masks + i,
+						load_values(sums, i + 1) - load_values(sums, i));
+	return group_count;
 }
 
 KERNEL_FUNCTION void

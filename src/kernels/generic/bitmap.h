@@ -1,4 +1,4 @@
-/* Bitmaps with bitmaps, and with the trees and runs that lie over them. */
+/* Bitmaps with bitmaps, and with the trees that lie over them. */
 
 /* Counts the nonzero bytes, and marks them in masks. */
 KERNEL_INLINE uint32_t
@@ -10,22 +10,44 @@ mark_nonzero(uint8_t *masks, Vec bytes)
 	return popcount(mask);
 }
 
+KERNEL_INLINE Vec
+combine_vectors(CombineOp op, const uint8_t *a, const uint8_t *b, size_t offset,
+				uint8_t *out)
+{
+	Vec bits = vec_combine(op, vec_load(a + offset), vec_load(b + offset));
+
+	if (out != NULL)
+		vec_store(out + offset, bits);
+	return bits;
+}
+
 /* Profiles the result while it is in registers. out may be NULL. */
 KERNEL_INLINE Draft
 combine_bitmaps(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
 {
+	const uint32_t stride = BITMAP_BYTES / 8;
 	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
 	uint8_t masks[CHUNK_WORDS + CHUNK_BLOCKS + ROOT_BYTES + OUTPUT_SLACK];
 	BitTally tally = {0};
 	uint32_t tree_size = 0;
+	size_t i = 0;
 
-	for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
+	/* Once there are too many runs to store, their number makes no difference.
+	 */
+	while (i < BITMAP_BYTES &&
+		   RUN_BYTES * vec_sum(tally.run_starts) < BITMAP_BYTES)
+		for (size_t end = i + stride; i < end; i += VECTOR_BYTES)
+		{
+			Vec bits = combine_vectors(op, a, b, i, out);
+
+			tally_add(&tally, bits);
+			tree_size += mark_nonzero(bytes_present + i / 8, bits);
+		}
+	for (; i < BITMAP_BYTES; i += VECTOR_BYTES)
 	{
-		Vec bits = vec_combine(op, vec_load(a + i), vec_load(b + i));
+		Vec bits = combine_vectors(op, a, b, i, out);
 
-		if (out != NULL)
-			vec_store(out + i, bits);
-		tally_add(&tally, bits);
+		tally.bits += vec_popcount(bits);
 		tree_size += mark_nonzero(bytes_present + i / 8, bits);
 	}
 	tree_size += (uint32_t) (fold_word_masks(bytes_present, masks) - masks);
@@ -68,13 +90,31 @@ bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)
 	return vec_sum(counts);
 }
 
-KERNEL_FUNCTION uint32_t
+/* From a sample: would slicing shrink it, and has it too many runs to list? */
+KERNEL_FUNCTION bool
+bitmap_looks_like_tree(const uint8_t *bitmap)
+{
+	const uint32_t samples = 16;
+	BitTally tally = {0};
+	uint32_t leaves = 0;
+
+	for (uint32_t i = 0; i < BITMAP_BYTES; i += BITMAP_BYTES / samples)
+	{
+		tally_add(&tally, vec_load(bitmap + i));
+		leaves += popcount(vec_nonzero(vec_load(bitmap + i)));
+	}
+	return 2 * leaves <= samples * VECTOR_BYTES &&
+		   leaves <= 3 * vec_sum(tally.run_starts);
+}
+
+KERNEL_FUNCTION Draft
 bitmap_to_tree(const uint8_t *bitmap, uint8_t *out)
 {
 	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
 	uint8_t *leaves_end = fold_bytes(bitmap, BITMAP_BYTES, bytes_present, out);
 
-	return (uint32_t) (fold_word_masks(bytes_present, leaves_end) - out);
+	return tree_draft(out, leaves_end,
+					  fold_word_masks(bytes_present, leaves_end));
 }
 
 /* Visits the vectors of a tree's bitmap that are not all zero. */
@@ -122,39 +162,10 @@ walk_next(TreeWalk *walk, Vec *bits)
 	return true;
 }
 
-KERNEL_INLINE void
-apply_vector(CombineOp op, Vec bits, uint8_t *to)
-{
-	vec_store(to, vec_combine(op, vec_load(to), bits));
-}
-
-KERNEL_INLINE void
-apply_chunk(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
-{
-	TreeWalk walk;
-	Vec bits;
-
-	if (chunk->kind == CHUNK_BITMAP)
-	{
-		for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
-			apply_vector(op, vec_load(chunk->payload + i), bitmap + i);
-		return;
-	}
-	for (walk_begin(&walk, chunk); walk_next(&walk, &bits);)
-		apply_vector(op, bits, bitmap + walk.offset);
-}
-
-KERNEL_FUNCTION void
-apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
-{
-	if (op == COMBINE_OR)
-		apply_chunk(COMBINE_OR, chunk, bitmap);
-	else
-		apply_chunk(COMBINE_XOR, chunk, bitmap);
-}
-
+/* With every bit of flip set, the tree less the bitmap. */
 KERNEL_FUNCTION Draft
-tree_and_bitmap(const Chunk *tree, const uint8_t *bitmap, uint8_t *out)
+tree_and_bitmap(const Chunk *tree, const uint8_t *bitmap, uint64_t flip,
+				uint8_t *out)
 {
 	uint8_t *leaves_end = out;
 	TreeWalk walk;
@@ -162,7 +173,7 @@ tree_and_bitmap(const Chunk *tree, const uint8_t *bitmap, uint8_t *out)
 
 	for (walk_begin(&walk, tree); walk_next(&walk, &bits);)
 		append_nonzero(&leaves_end, walk.bytes_present + walk.offset / 8,
-					   bits & vec_load(bitmap + walk.offset));
+					   bits & (vec_load(bitmap + walk.offset) ^ flip));
 	return tree_draft(out, leaves_end,
 					  fold_word_masks(walk.bytes_present, leaves_end));
 }

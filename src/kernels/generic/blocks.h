@@ -15,53 +15,87 @@ block_lengths_size(const Chunk *blocks)
 	return blocks->size - blocks->cardinality;
 }
 
-#ifndef OWN_UNPACK
+#ifndef OWN_LIST_ONES
 
-enum
+/* Stores base + i as a byte for each bit i of a word; base is a multiple of 64.
+ */
+KERNEL_INLINE void
+list_ones(uint8_t *to, const uint8_t *word, uint8_t base)
 {
-	/* How many bytes of block lengths are unpacked at once. */
-	UNPACK_BYTES = 1
-};
+	const uint64_t each_byte = 0x0101010101010101;
+	uint64_t bases = base * each_byte;
 
-/* The values whose ones are in some lengths, after ended blocks have ended. */
-KERNEL_INLINE uint32_t
-unpack_values(const uint8_t *lengths, const uint8_t *lows, uint32_t ended,
-			  uint8_t *out)
-{
-	unpack_byte(out, *lengths, lows, ended);
-	return popcount(*lengths);
+#pragma GCC unroll 8
+	for (uint32_t i = 0; i < 8; i++, bases += 8 * each_byte)
+	{
+		uint32_t mask = word[i];
+
+		store_le64(to, bit_positions[mask] + bases);
+		to += popcount(mask);
+	}
 }
 
 #endif
 
-KERNEL_FUNCTION uint32_t
-blocks_to_array(const Chunk *blocks, uint8_t *out)
+enum
 {
-	const uint8_t *lows = blocks->payload;
+	ONES_BUFFER_BYTES = LIST_MAX_VALUES + OUTPUT_SLACK
+};
+
+/* Lists where the ones of the lengths are, modulo 256. */
+KERNEL_INLINE void
+find_ones(const Chunk *blocks, uint8_t ones[ONES_BUFFER_BYTES])
+{
 	const uint8_t *lengths = block_lengths(blocks);
 	uint32_t size = block_lengths_size(blocks);
-	size_t count = 0;
 
-	for (uint32_t i = 0; i < size; i += UNPACK_BYTES)
-		count +=
-			unpack_values(lengths + i, lows + count, 8 * i - (uint32_t) count,
-						  out + VALUE_BYTES * count);
-	return VALUE_BYTES * (uint32_t) count;
+	for (uint32_t i = 0; i < size; i += 8)
+	{
+		uint32_t count = popcount(load_le64(lengths + i));
+
+		list_ones(ones, lengths + i, (uint8_t) (8 * i));
+		ones += count;
+	}
+}
+
+/* The lengths take 48 bytes or more, so a window may pass the lower bytes. */
+KERNEL_INLINE Values
+unpack_window(const uint8_t *lows, const uint8_t *ones, Values indexes)
+{
+	return (widen_bytes(ones) - indexes) << 8 | widen_bytes(lows);
 }
 
 KERNEL_FUNCTION uint32_t
+blocks_to_array(const Chunk *blocks, uint8_t *out)
+{
+	uint8_t ones[ONES_BUFFER_BYTES];
+	const uint8_t *lows = blocks->payload;
+	size_t count = blocks->cardinality;
+	Values indexes = lane_numbers();
+
+	find_ones(blocks, ones);
+	for (size_t i = 0; i < count; i += WINDOW_VALUES, indexes += WINDOW_VALUES)
+		store_values(out, i, unpack_window(lows + i, ones + i, indexes));
+	return VALUE_BYTES * (uint32_t) count;
+}
+
+/* The lengths are first written with a byte for each bit. */
+KERNEL_FUNCTION uint32_t
 array_to_blocks(const Chunk *array, uint8_t *out)
 {
-	uint8_t ones[LIST_BUFFER_BYTES];
-	uint8_t masks[(LIST_MAX_VALUES + BYTE_BLOCKS) / 8 + OUTPUT_SLACK];
-	uint8_t places[VALUE_BYTES * sizeof masks];
+	_Alignas(CACHE_LINE_BYTES) uint8_t is_one[LIST_MAX_VALUES + BYTE_BLOCKS];
+	const uint8_t *values = array->payload;
 	uint32_t count = array->size / VALUE_BYTES;
-	uint8_t *lengths = out + count;
+	uint32_t bits = 8 * (byte_blocks_size(count) - count);
 
-	split_values(array->payload, count, out, ones);
-	memset(lengths, 0, byte_blocks_size(count) - count);
-	for (uint32_t i = gather_level(ones, count, masks, places); i-- > 0;)
-		lengths[value_at(places, i)] = masks[i];
+	memset(is_one, 0, bits);
+#pragma GCC unroll 8
+	for (size_t i = 0; i < count; i++)
+		is_one[i + values[VALUE_BYTES * i + 1]] = 1;
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+		store_low_bytes(out + i, window_at(values, i, count));
+	for (uint32_t i = 0; i < bits; i += VECTOR_BYTES)
+		store_mask(out + count + i / 8, vec_nonzero(vec_load(is_one + i)));
 	return byte_blocks_size(count);
 }
 

@@ -73,10 +73,7 @@ tree_to_array(const Chunk *chunk, uint8_t *out)
 		   spread_level(tree.leaves, leaves, tree_leaf_count(&tree), out);
 }
 
-/*
- * Runs are a list of edges: a first value, a last value, and so on. An edge is
- * where a bit differs from the one before it.
- */
+/* Lists the edges a word at a time. */
 KERNEL_FUNCTION uint32_t
 tree_to_runs(const Chunk *chunk, uint32_t max_size, uint8_t *out)
 {
@@ -110,31 +107,58 @@ tree_to_runs(const Chunk *chunk, uint32_t max_size, uint8_t *out)
 	return RUN_BYTES * ((edge_count + 1) / 2);
 }
 
+/* The bits that differ from the one before. There must be a word before. */
+KERNEL_INLINE Vec
+load_edges(const uint8_t *bits)
+{
+	return vec_load(bits) ^ (vec_load(bits) << 1 | vec_load(bits - 8) >> 63);
+}
+
+/* Lists the edges by way of their own tree, which takes no branch on them. */
+KERNEL_FUNCTION uint32_t
+bitmap_to_runs(const uint8_t *bitmap, uint32_t max_size, uint8_t *out)
+{
+	_Alignas(CACHE_LINE_BYTES) uint8_t bytes_present[CHUNK_WORDS];
+	uint8_t edges[CHUNK_BUFFER_BYTES];
+	uint8_t front[8 + VECTOR_BYTES] = {0};
+	uint8_t *leaves_end = edges;
+
+	memcpy(front + 8, bitmap, VECTOR_BYTES);
+	append_nonzero(&leaves_end, bytes_present, load_edges(front + 8));
+	for (uint32_t i = VECTOR_BYTES; i < BITMAP_BYTES; i += VECTOR_BYTES)
+		append_nonzero(&leaves_end, bytes_present + i / 8,
+					   load_edges(bitmap + i));
+
+	Draft tree = tree_draft(edges, leaves_end,
+							fold_word_masks(bytes_present, leaves_end));
+
+	if (VALUE_BYTES * tree.profile.cardinality > max_size)
+		return VALUE_BYTES * tree.profile.cardinality;
+	tree_to_array(&(Chunk){edges, tree.size, 0, CHUNK_TREE}, out);
+	return edges_to_runs(out, tree.profile.cardinality);
+}
+
 KERNEL_INLINE void
 decode_array(const uint8_t *array, uint32_t count, uint32_t base,
 			 uint32_t *members)
 {
-	for (; count > WINDOW_VALUES; count -= WINDOW_VALUES)
-	{
-		decode_window(array, WINDOW_VALUES, base, members);
-		array += (size_t) VALUE_BYTES * WINDOW_VALUES;
-		members += WINDOW_VALUES;
-	}
-	decode_window(array, count, base, members);
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+		store_window_members(members + i, window_at(array, i, count), base);
 }
-
-#ifndef OWN_UNPACK
 
 KERNEL_INLINE void
 decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 {
-	uint8_t array[LIST_BUFFER_BYTES];
+	uint8_t ones[ONES_BUFFER_BYTES];
+	const uint8_t *lows = blocks->payload;
+	size_t count = blocks->cardinality;
+	Values indexes = lane_numbers();
 
-	decode_array(array, blocks_to_array(blocks, array) / VALUE_BYTES, base,
-				 members);
+	find_ones(blocks, ones);
+	for (size_t i = 0; i < count; i += WINDOW_VALUES, indexes += WINDOW_VALUES)
+		store_window_members(members + i,
+							 unpack_window(lows + i, ones + i, indexes), base);
 }
-
-#endif
 
 KERNEL_INLINE void
 decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)

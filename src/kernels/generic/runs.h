@@ -1,59 +1,67 @@
-/* Runs with runs, and point queries on them. */
+/* Runs: profiles, point queries, and how many values they share. */
 
-#ifndef OWN_RUNS
-
-/* How many values two windows of first and last values share. */
-KERNEL_INLINE uint32_t
-window_runs_overlap(const uint8_t *a, uint32_t a_count, const uint8_t *b,
-					uint32_t b_count)
+/* The first and last values of a window's worth of runs. */
+typedef struct RunWindow
 {
-	uint32_t first = max_u32(run_first(a, 0), run_first(b, 0));
-	uint32_t end = min_u32(run_last(a, 0), run_last(b, 0)) + 1;
+	Values firsts;
+	Values lasts;
+} RunWindow;
 
-	(void) a_count;
-	(void) b_count;
-	return max_u32(first, end) - first;
+/* The runs from an index on. The lanes left over have the largest value. */
+KERNEL_INLINE RunWindow
+run_window_at(const Chunk *runs, uint32_t index)
+{
+	uint32_t ends = runs->size / VALUE_BYTES;
+	RunWindow window = {window_at(runs->payload, 2 * index, ends),
+						window_at(runs->payload,
+								  min_u32(2 * index + WINDOW_VALUES, ends),
+								  ends)};
+
+	deinterleave(&window.firsts, &window.lasts);
+	return window;
 }
 
-enum
-{
-	WINDOW_RUNS = 1
-};
-
+/* Every part counts from a first value to a last, and one at most in a gap. */
 KERNEL_INLINE ChunkProfile
 runs_profile(const Chunk *runs)
 {
-	ChunkProfile profile = {0, ROOT_BYTES, runs->size / RUN_BYTES};
-	uint32_t previous_last = NO_VALUE;
+	uint32_t steps = runs->size / VALUE_BYTES - 1;
+	Values parts = {0};
+	Values lengths = {0};
 
-	for (uint32_t i = 0; i < profile.min_runs; i++)
+	for (uint32_t i = 0; i < steps; i += WINDOW_VALUES)
 	{
-		uint32_t first = run_first(runs->payload, i);
-		uint32_t last = run_last(runs->payload, i);
+		Values previous = window_at(runs->payload, i, steps);
+		Values ends = window_at(runs->payload + VALUE_BYTES, i, steps);
+		Values in_run = odd_indexes(i) - 1;
 
-		profile.cardinality += last - first + 1;
-		profile.tree_size += new_parts(previous_last, first, last, 3) +
-							 new_parts(previous_last, first, last, 6) +
-							 new_parts(previous_last, first, last, 9);
-		previous_last = last;
+		parts += count_new_parts(previous, ends, in_run | 1);
+		lengths += (ends - previous) & in_run;
 	}
-	return profile;
+	return (ChunkProfile){runs->size / RUN_BYTES + sum_values(lengths),
+						  SMALLEST_TREE_BYTES + sum_values(parts),
+						  runs->size / RUN_BYTES};
 }
 
 KERNEL_FUNCTION uint32_t
 runs_select(const Chunk *runs, uint32_t index)
 {
-	for (const uint8_t *run = runs->payload;; run += RUN_BYTES)
+	if (runs->size == RUN_BYTES)
+		return run_first(runs->payload, 0) + index;
+	for (uint32_t i = 0;; i += WINDOW_VALUES)
 	{
-		uint32_t length = run_last(run, 0) - run_first(run, 0) + 1;
+		uint8_t totals[VALUE_BYTES * WINDOW_VALUES];
+		RunWindow window = run_window_at(runs, i);
+		Values sums = running_sums(window.lasts - window.firsts + 1);
+		uint32_t reached = lanes_below(repeat_value(index), sums);
 
-		if (index < length)
-			return run_first(run, 0) + index;
-		index -= length;
+		store_values(totals, 0, sums);
+		if (reached != 0)
+			return run_last(runs->payload, i + lowest_bit(reached)) + 1 +
+				   index - value_at(totals, lowest_bit(reached));
+		index -= value_at(totals, WINDOW_VALUES - 1);
 	}
 }
-
-#endif
 
 /* How many values the first count runs have. */
 KERNEL_INLINE uint32_t
@@ -83,72 +91,38 @@ runs_rank(const Chunk *runs, uint32_t value)
 	return rank;
 }
 
-/* Appends what two lists of runs share, and returns the end. */
-KERNEL_INLINE uint8_t *
-append_shared_runs(const uint8_t *a, const uint8_t *a_end, const uint8_t *b,
-				   const uint8_t *b_end, uint8_t *out)
-{
-	while (a < a_end && b < b_end)
-	{
-		if (run_last(a, 0) < run_first(b, 0))
-			a += RUN_BYTES;
-		else if (run_last(b, 0) < run_first(a, 0))
-			b += RUN_BYTES;
-		else
-		{
-			uint32_t last = min_u32(run_last(a, 0), run_last(b, 0));
-
-			put_run(out, 0, max_u32(run_first(a, 0), run_first(b, 0)), last);
-			out += RUN_BYTES;
-			a += run_last(a, 0) == last ? RUN_BYTES : 0;
-			b += run_last(b, 0) == last ? RUN_BYTES : 0;
-		}
-	}
-	return out;
-}
-
-/* Returns the count, or else, given somewhere to write the runs, their size. */
-KERNEL_INLINE uint32_t
-intersect_run_windows(const Chunk *a, const Chunk *b, bool writes, uint8_t *out)
-{
-	const uint8_t *a_at = a->payload;
-	const uint8_t *b_at = b->payload;
-	uint32_t a_left = a->size;
-	uint32_t b_left = b->size;
-	uint8_t *end = out;
-	uint32_t count = 0;
-
-	while (a_left > 0 && b_left > 0)
-	{
-		uint32_t a_size = min_u32(a_left, RUN_BYTES * WINDOW_RUNS);
-		uint32_t b_size = min_u32(b_left, RUN_BYTES * WINDOW_RUNS);
-		uint32_t a_last = load_le16(a_at + a_size - VALUE_BYTES);
-		uint32_t b_last = load_le16(b_at + b_size - VALUE_BYTES);
-		uint32_t shared = window_runs_overlap(a_at, a_size / VALUE_BYTES, b_at,
-											  b_size / VALUE_BYTES);
-
-		count += shared;
-		if (writes && shared > 0)
-			end = append_shared_runs(a_at, a_at + a_size, b_at, b_at + b_size,
-									 end);
-		a_size &= 0 - (uint32_t) (a_last <= b_last);
-		b_size &= 0 - (uint32_t) (b_last <= a_last);
-		a_at += a_size;
-		a_left -= a_size;
-		b_at += b_size;
-		b_left -= b_size;
-	}
-	return writes ? (uint32_t) (end - out) : count;
-}
-
+/*
+ * Each window of the longer list meets the few runs of the other that it can
+ * overlap. The sums wrap at 2^16, but only full chunks share that many values.
+ */
 KERNEL_FUNCTION uint32_t
 runs_intersect_count(const Chunk *a, const Chunk *b)
 {
-	return intersect_run_windows(a, b, false, NULL);
-}
+	const Chunk *few = a->size < b->size ? a : b;
+	const Chunk *many = a->size < b->size ? b : a;
+	const uint8_t *run = few->payload;
+	const uint8_t *end = run + few->size;
+	uint32_t count = many->size / RUN_BYTES;
+	Values shared = {0};
 
-KERNEL_FUNCTION uint32_t
-runs_intersect(const Chunk *a, const Chunk *b, uint8_t *out)
-{
-	return intersect_run_windows(a, b, true, out);
+	for (uint32_t i = 0; i < count && run < end; i += WINDOW_VALUES)
+	{
+		uint32_t width = min_u32(count - i, WINDOW_VALUES);
+		uint32_t bound = run_last(many->payload, i + width - 1);
+		RunWindow window = run_window_at(many, i);
+
+		for (; run < end; run += RUN_BYTES)
+		{
+			Values firsts =
+				lanewise_max(window.firsts, repeat_value(run_first(run, 0)));
+			Values lasts =
+				lanewise_min(window.lasts, repeat_value(run_last(run, 0)));
+
+			shared += (lasts - firsts + 1) & (Values) (firsts <= lasts) &
+					  (Values) (lane_numbers() < (uint16_t) width);
+			if (run_last(run, 0) > bound)
+				break;
+		}
+	}
+	return sum_values(shared);
 }

@@ -105,6 +105,9 @@ combine_open_trees(CombineOp op, const Tree *a, const Tree *b, uint8_t *out)
 KERNEL_FUNCTION Draft
 tree_combine(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 {
+	if (b->kind == CHUNK_BITMAP)
+		return tree_and_bitmap(a, b->payload, UINT64_MAX, out);
+
 	Tree a_tree = tree_open(a);
 	Tree b_tree = tree_open(b);
 

@@ -164,7 +164,7 @@ tree_intersect(const Chunk *tree, const Chunk *other, uint8_t *out)
 	if (other->kind == CHUNK_RUNS)
 		return tree_and_runs(tree, other, out);
 	if (other->kind == CHUNK_BITMAP)
-		return tree_and_bitmap(tree, other->payload, out);
+		return tree_and_bitmap(tree, other->payload, 0, out);
 
 	find_common_words(&common, tree, other);
 	if (common.count == 0)

@@ -1,0 +1,127 @@
+/* AVX2: vectors of bytes, and counting their bits. */
+
+typedef uint64_t Vec __attribute__((vector_size(32)));
+
+enum
+{
+	VECTOR_BYTES = 32,
+	WORDS_PER_LOOKUP = 4,
+	SLICING_COST = 1600,
+	PROBE_BYTES = 32
+};
+
+KERNEL_INLINE Vec
+vec_load(const uint8_t *from)
+{
+	return (Vec) _mm256_loadu_si256((const void *) from);
+}
+
+KERNEL_INLINE void
+vec_store(uint8_t *to, Vec bytes)
+{
+	_mm256_storeu_si256((void *) to, (__m256i) bytes);
+}
+
+KERNEL_INLINE uint64_t
+vec_nonzero(Vec bytes)
+{
+	return ~(uint32_t) _mm256_movemask_epi8(
+		_mm256_cmpeq_epi8((__m256i) bytes, _mm256_setzero_si256()));
+}
+
+KERNEL_INLINE __m128i
+load_low(const void *from)
+{
+	return _mm_loadl_epi64(from);
+}
+
+KERNEL_INLINE __m256i
+load_in_every_lane(const void *from)
+{
+	return _mm256_broadcastq_epi64(load_low(from));
+}
+
+KERNEL_INLINE __m256i
+load_lanes(const void *a, const void *b, const void *c, const void *d)
+{
+	return _mm256_blend_epi32(
+		_mm256_blend_epi32(load_in_every_lane(a), load_in_every_lane(b), 0x0c),
+		_mm256_blend_epi32(load_in_every_lane(c), load_in_every_lane(d), 0xc0),
+		0xf0);
+}
+
+/* Shuffles each lane by the table's row for its byte of the mask. */
+KERNEL_INLINE __m256i
+shuffle_lanes(__m256i bytes, const uint64_t *table, uint32_t mask)
+{
+	const int64_t upper = 0x0808080808080808;
+	__m256i rows = load_lanes(&table[mask & 0xff], &table[mask >> 8 & 0xff],
+							  &table[mask >> 16 & 0xff], &table[mask >> 24]);
+
+	return _mm256_shuffle_epi8(
+		bytes, _mm256_or_si256(rows, _mm256_setr_epi64x(0, upper, 0, upper)));
+}
+
+KERNEL_INLINE Vec
+vec_expand(uint64_t mask, const uint8_t *from)
+{
+	return (Vec) shuffle_lanes(load_lanes(from, from + popcount(mask & 0xff),
+										  from + popcount(mask & 0xffff),
+										  from + popcount(mask & 0xffffff)),
+							   bit_ranks, (uint32_t) mask);
+}
+
+KERNEL_INLINE void
+vec_compress(uint8_t *to, uint64_t mask, Vec bytes)
+{
+	__m256i packed =
+		shuffle_lanes((__m256i) bytes, bit_positions, (uint32_t) mask);
+	__m128i low = _mm256_castsi256_si128(packed);
+	__m128i high = _mm256_extracti128_si256(packed, 1);
+
+	_mm_storeu_si64(to, low);
+	_mm_storeu_si64(to + popcount(mask & 0xff), _mm_unpackhi_epi64(low, low));
+	_mm_storeu_si64(to + popcount(mask & 0xffff), high);
+	_mm_storeu_si64(to + popcount(mask & 0xffffff),
+					_mm_unpackhi_epi64(high, high));
+}
+
+KERNEL_INLINE uint64_t
+expand_word(uint64_t mask, const uint8_t *from)
+{
+	return (uint64_t) _mm_cvtsi128_si64(
+		_mm_shuffle_epi8(load_low(from), load_low(&bit_ranks[mask])));
+}
+
+KERNEL_INLINE Vec
+vec_popcount(Vec bits)
+{
+	const __m256i nibble_counts = _mm256_broadcastsi128_si256(
+		_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+	const uint64_t nibbles = 0x0f0f0f0f0f0f0f0f;
+
+	return (Vec) _mm256_sad_epu8(
+		_mm256_add_epi8(
+			_mm256_shuffle_epi8(nibble_counts, (__m256i) (bits & nibbles)),
+			_mm256_shuffle_epi8(nibble_counts,
+								(__m256i) (bits >> 4 & nibbles))),
+		_mm256_setzero_si256());
+}
+
+KERNEL_INLINE uint32_t
+vec_sum(Vec lanes)
+{
+	__m128i halves =
+		_mm_add_epi64(_mm256_castsi256_si128((__m256i) lanes),
+					  _mm256_extracti128_si256((__m256i) lanes, 1));
+
+	return (uint32_t) _mm_cvtsi128_si32(
+		_mm_add_epi64(halves, _mm_unpackhi_epi64(halves, halves)));
+}
+
+KERNEL_INLINE uint32_t
+probe_bytes(const uint8_t *bytes, uint8_t wanted)
+{
+	return (uint32_t) _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+		(__m256i) vec_load(bytes), _mm256_set1_epi8((int8_t) wanted)));
+}

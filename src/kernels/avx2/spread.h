@@ -1,0 +1,65 @@
+/* AVX2: turning masks into lists of positions. */
+
+enum
+{
+	MEMBERS_PER_STORE = 8
+};
+
+KERNEL_INLINE void
+store_positions(uint8_t *to, uint32_t mask, __m128i bases)
+{
+	_mm_storeu_si128(
+		(void *) to,
+		_mm_add_epi16(_mm_cvtepu8_epi16(load_low(&bit_positions[mask])),
+					  bases));
+}
+
+KERNEL_INLINE void
+spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
+{
+	store_positions(to, mask, _mm_set1_epi16((int16_t) base));
+}
+
+#define OWN_SPREAD_WORD
+
+KERNEL_INLINE void
+spread_word(uint8_t *to, uint64_t bits, uint32_t base)
+{
+	__m128i bases = _mm_set1_epi16((int16_t) base);
+
+#pragma GCC unroll 8
+	for (uint32_t i = 0; i < 8; i++, bits >>= 8)
+	{
+		store_positions(to, bits & 0xff, bases);
+		to += (size_t) VALUE_BYTES * popcount(bits & 0xff);
+		bases = _mm_add_epi16(bases, _mm_set1_epi16(8));
+	}
+}
+
+KERNEL_INLINE void
+store_members(uint32_t *to, __m256i offsets, uint32_t base)
+{
+	_mm256_storeu_si256(
+		(void *) to,
+		_mm256_add_epi32(offsets, _mm256_set1_epi32((int32_t) base)));
+}
+
+KERNEL_INLINE void
+spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
+{
+	store_members(to, _mm256_cvtepu8_epi32(load_low(&bit_positions[mask])),
+				  base);
+}
+
+KERNEL_INLINE void
+store_counting_members(uint32_t *to, uint32_t first)
+{
+	store_members(to, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), first);
+}
+
+KERNEL_INLINE void
+store_window_members(uint32_t *to, Values values, uint32_t base)
+{
+	store_members(to, _mm256_cvtepu16_epi32(low_half(values)), base);
+	store_members(to + 8, _mm256_cvtepu16_epi32(high_half(values)), base);
+}

@@ -1,0 +1,148 @@
+/* Unions and symmetric differences of sorted arrays. */
+
+enum
+{
+	/* From this ratio of sizes, the smaller array is inserted value by value.
+	 */
+	INSERTION_RATIO = WINDOW_VALUES / 2 + 8
+};
+
+/* What is left to read of a nondecreasing array. */
+typedef struct Source
+{
+	const uint8_t *at;
+	uint32_t count;
+} Source;
+
+KERNEL_INLINE Source
+source_of(const Chunk *array)
+{
+	return (Source){array->payload, array->size / VALUE_BYTES};
+}
+
+KERNEL_INLINE uint32_t
+source_head(Source source)
+{
+	return source.count > 0 ? load_le16(source.at) : NO_VALUE;
+}
+
+KERNEL_INLINE void
+source_skip(Source *source, uint32_t count)
+{
+	source->at += (size_t) VALUE_BYTES * count;
+	source->count -= count;
+}
+
+/* Takes the next window from the array whose next value is smaller. */
+KERNEL_INLINE Values
+take_next_window(Source *a, Source *b)
+{
+	uint32_t from_a = 0 - (uint32_t) (source_head(*a) < source_head(*b));
+	uint32_t a_width = min_u32(a->count, WINDOW_VALUES) & from_a;
+	uint32_t b_width = min_u32(b->count, WINDOW_VALUES) & ~from_a;
+	const uint8_t *heads[2] = {b->at, a->at};
+
+	source_skip(a, a_width);
+	source_skip(b, b_width);
+	return load_window(heads[from_a & 1], a_width + b_width);
+}
+
+/* Merges with duplicates. The padding of short windows sorts to the end. */
+KERNEL_FUNCTION void
+merge_windows(Source a, Source b, uint8_t *out)
+{
+	Values held = take_next_window(&a, &b);
+	size_t count = 0;
+
+	for (; a.count + b.count > 0; count += WINDOW_VALUES)
+	{
+		Values next = take_next_window(&a, &b);
+
+		merge_sorted(&next, &held);
+		store_values(out, count, next);
+	}
+	store_values(out, count, held);
+}
+
+/* Keeps one of two equal values for COMBINE_OR, and none for COMBINE_XOR. */
+KERNEL_INLINE uint32_t
+drop_repeats(CombineOp op, const uint8_t *merged, uint32_t total, uint8_t *out)
+{
+	uint32_t xor_lanes = op == COMBINE_XOR ? UINT32_MAX : 0;
+	uint32_t repeats_before = 0;
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < total; i += WINDOW_VALUES)
+	{
+		Values values = load_values(merged, i);
+		uint32_t repeats = lanes_equal(values, load_values(merged, i + 1)) &
+						   window_lanes(total - i - 1);
+		uint32_t kept = window_lanes(total - i) & ~repeats &
+						~((repeats << 1 | repeats_before) & xor_lanes);
+
+		count = append_marked(out, count, kept, values);
+		repeats_before = repeats >> (WINDOW_VALUES - 1);
+	}
+	return count;
+}
+
+/* Copies the values below a bound, a window at a time. Returns how many. */
+KERNEL_INLINE uint32_t
+copy_below(Source *source, uint32_t bound, uint8_t *out)
+{
+	uint32_t count = 0;
+
+	for (; count + WINDOW_VALUES < source->count &&
+		   value_at(source->at, count + WINDOW_VALUES - 1) < bound;
+		 count += WINDOW_VALUES)
+		store_values(out, count, load_values(source->at, count));
+
+	Values last = window_at(source->at, count, source->count);
+
+	store_values(out, count, last);
+	count += popcount(lanes_below(last, repeat_value(bound)));
+	source_skip(source, count);
+	return count;
+}
+
+KERNEL_FUNCTION uint32_t
+merge_by_inserting(CombineOp op, Source few, Source many, uint8_t *out)
+{
+	size_t count = 0;
+
+	for (uint32_t i = 0; i < few.count; i++)
+	{
+		uint32_t value = value_at(few.at, i);
+
+		count += copy_below(&many, value, out + VALUE_BYTES * count);
+		put_value(out, count++, value);
+		if (source_head(many) == value)
+		{
+			source_skip(&many, 1);
+			count -= op == COMBINE_XOR;
+		}
+	}
+	memcpy(out + VALUE_BYTES * count, many.at,
+		   (size_t) VALUE_BYTES * many.count);
+	return (uint32_t) count + many.count;
+}
+
+/* Each array may have twice as many values as a stored one. */
+KERNEL_FUNCTION uint32_t
+merge_sources(CombineOp op, Source a, Source b, uint8_t *out)
+{
+	_Alignas(CACHE_LINE_BYTES) uint8_t merged[4 * LIST_BUFFER_BYTES];
+
+	if (a.count * INSERTION_RATIO <= b.count)
+		return merge_by_inserting(op, a, b, out);
+	if (b.count * INSERTION_RATIO <= a.count)
+		return merge_by_inserting(op, b, a, out);
+	merge_windows(a, b, merged);
+	return drop_repeats(op, merged, a.count + b.count, out);
+}
+
+KERNEL_FUNCTION uint32_t
+array_merge(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	return merge_sources(op, source_of(a), source_of(b), out);
+}
