@@ -14,7 +14,8 @@ fuzz_objects = $(patsubst %.c,$(FUZZ_DIR)/objects/%.o,$(1))
 FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
 	$(CORE_SOURCES) test/support/host.c test/support/utility.c)
 FUZZ_READERS = $(addprefix src/core/,\
-	exchange/text_parse.c exchange/roaring_import.c format/validate.c)
+	exchange/text_parse.c exchange/text_list.c exchange/text_doubts.c exchange/text_hints.c \
+	exchange/roaring_import.c exchange/roaring_detect.c format/validate.c)
 
 TEST_SUITES += test-fuzz
 PACKAGES_test-fuzz = clang libclang-rt-dev
@@ -33,6 +34,8 @@ $(ALL_FUZZ_TARGETS:%=$(FUZZ_DIR)/%): $(FUZZ_DIR)/%: \
 		$(FUZZ_DIR)/objects/test/fuzz/%.o $(FUZZ_BASE_OBJECTS) \
 		$(call fuzz_objects,$(addprefix test/fuzz/,checks.c model.c reference.c))
 	$(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $^
+
+$(FUZZ_DIR)/text: $(call fuzz_objects,test/fuzz/text_reference.c)
 
 $(FUZZ_DIR)/make-seeds: $(FUZZ_BASE_OBJECTS) \
 		$(call fuzz_objects,test/fuzz/seeds.c test/support/samples.c)

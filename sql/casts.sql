@@ -56,8 +56,20 @@ SELECT sliceset_from_roaring(
 SELECT sliceset_to_roaring('{1,5,4294967295}'), sliceset_to_roaring('{}');
 SELECT count(*), bool_and(sliceset_from_roaring(sliceset_to_roaring(s)) = s) FROM shapes;
 SELECT split_part(pg_temp.try(format('SELECT sliceset_from_roaring(%L)', bytes)), E'\n', 1)
-FROM unnest(ARRAY['', '\x3a30000001000000', '\x3a3000000000000000',
-	'\x0100000000000000 00000000 3a300000 01000000 0000 0000 10000000 0700']) AS bytes;
+FROM unnest(ARRAY['', '\x3a30000001000000', '\x3a3000000000000000', '\x0000000000000000',
+	'\x0100000000000000 00000000 3a300000 01000000 0000 0000 10000000 0700',
+	'\x0100000000000000 01000000 3a300000 01000000 0000 0000 10000000 0700']) AS bytes;
+
+-- A wrapped bitmap is refused with a way to unwrap it, and that way works.
+SELECT sliceset_to_roaring('{7}') AS seven \gset
+SELECT split_part(pg_temp.try(format('SELECT sliceset_from_roaring(%L)', bytes)), E'\n', 3)
+FROM CAST(:'seven' AS bytea) AS seven, unnest(ARRAY['\x0112' || seven,
+	'\x00000012' || seven || '\xffffffff',
+	'\x0402 00000000' || seven || '\x01000000' || seven,
+	encode(seven, 'base64')::bytea, encode(seven, 'hex')::bytea]) AS bytes;
+SELECT sliceset_from_roaring(substring('\x0112' || seven FROM 3)),
+	sliceset_from_roaring(substring('\x00000012' || seven || '\xffffffff' FROM 5 FOR 18))
+FROM CAST(:'seven' AS bytea) AS seven;
 
 -- No cast lets bytes in unchecked.
 SELECT castsource::regtype, casttarget::regtype, castcontext, castmethod FROM pg_cast

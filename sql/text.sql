@@ -12,7 +12,10 @@ SELECT input, pg_temp.read(input) FROM unnest(ARRAY[
 	'[1,2,3,9]', '1,2,3,9', '9, 1..3', '{+1,02,0000000000000000000003,9}',
 	'{"1","2","3","9"}', '["1..3", " 9 "]', $$['1', '2', '3', '9']$$, '"1","2",3,9',
 	'"{1,2,3,9}"', $$ '[1,2,3,9]' $$, E'\t{\r\n  1,\r\n  2,\r\n  3,\r\n  9\r\n}\r\n',
-	E'1,\n2,\f3,\x0b9\n']) AS input
+	E'1,\n2,\f3,\x0b9\n', E'1\r\n2\r\n\r\n3\r\n9\r\n', E'1,2\n3,9\n', E'"1"\n"2"\n"3"\n"9"',
+	E'1\t2\t3\t9', '1;2;3;9;', '[1 2 3 9]', '{1,2,3,9,}', E'1.0\n2.0\n3.0\n9.0',
+	array_prepend(9, '[0:2]={1,2,3}')::text,
+	'\x3a3000000100000000000300100000000100020003000900']) AS input
 WHERE pg_temp.read(input) <> '{1,2,3,9}';
 
 -- A byte-order mark and a no-break space, whatever the database's encoding
@@ -27,11 +30,15 @@ SELECT pg_temp.read(input) FROM unnest(ARRAY['{-1}', '{1, 4294967296}',
 	'{1,4294967296,3,4,5}', '{0..18446744073709551617}', repeat('9', 100)]) AS input;
 
 -- Ambiguous or malformed
-SELECT pg_temp.read(input) FROM unnest(ARRAY['', ' ', '1-5', '{1:5}', '[1,5)', '1;2',
-	'1|2', '1.0', '1e3', '0x1F', '1_000', '{1 2}', '{1,,2}', '{1,}', '1,', '{,}', '{1,NULL}',
+SELECT pg_temp.read(input) FROM unnest(ARRAY['', ' ', '1-5', '{1:5}', '[1,5)', E'id\n1\n2',
+	'1|2', '1.5', '1e3', '0x1F', '1_000', '12 345', '{1,,2}', '{[1,4),[9,10)}', '{,}', '{1,NULL}',
 	'{{1},{2}}', '{1', '{1]', '1}', '{1}}', '{1} 2', '(1,2)', '{5..1}', '{1..}',
 	'{1...5}', '{1..2..3}', '{"1}', '"1,2"', '"{1}', '{-}', '\x3a30', 'abc',
 	'{' || repeat('1,', 100) || 'x}']) AS input;
+
+-- Read as the commas stand. The first three get a warning.
+SELECT input, input::sliceset FROM unnest(ARRAY['12,045', '1,001, 1,002, 12,345',
+	'11,0;12,0', '007,010', '1,234,567']) AS input;
 
 SELECT split_part(pg_temp.read(repeat('1, ', 1000000) || 'x'), E'\n', 2);
 

@@ -14,6 +14,22 @@ expect_import(const Model *model, const uint8_t *bytes, size_t size)
 	expect_set(model, set);
 }
 
+/* The bytes that a hint says to cut out must be a bitmap. */
+static void
+expect_true_wrapper(const uint8_t *bytes, size_t size)
+{
+	RoaringWrapper wrapper = roaring_find_wrapper(bytes, size);
+	const char *problem;
+	SetBuffer set = {0};
+
+	if (wrapper.kind != WRAPPING_HEADER)
+		return;
+	EXPECT(wrapper.offset > 0 && wrapper.offset + wrapper.size <= size);
+	EXPECT(set_from_roaring(bytes + wrapper.offset, wrapper.size, &set,
+							&problem) != ROARING_MALFORMED);
+	host_free(set.memory);
+}
+
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -23,6 +39,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (set_from_roaring(data, size, &set, &problem) != ROARING_OK)
 	{
 		EXPECT(problem != NULL && has_suffix(problem, "."));
+		expect_true_wrapper(data, size);
 		return 0;
 	}
 

@@ -24,10 +24,18 @@ CREATE FUNCTION draw_set(bound integer) RETURNS integer[]
 CREATE TABLE inputs AS
 SELECT id, draw_set(bound) AS a, draw_set(bound) AS b, draw(bound) AS x,
 	draw_set(bound) || draw_set(bound) AS list,
-	draw(bound / 2) AS lo, bound / 2 + draw(bound) AS hi,
+	draw(bound / 2)::bigint AS lo, bound / 2 + draw(bound)::bigint AS hi,
 	1 + draw(5) AS n, draw(4) AS k
 FROM generate_series(1, 400) id,
 	LATERAL (SELECT (ARRAY[3, 8, 30, 100000])[1 + id / 100 % 4]) AS t (bound);
+UPDATE inputs SET lo = -1 - lo WHERE id % 5 = 0;
+UPDATE inputs SET hi = -hi WHERE id % 7 = 0;
+UPDATE inputs SET lo = 4294967290 + k, hi = 4294967294 + n WHERE id % 11 = 0;
+UPDATE inputs SET a = '{}' WHERE id % 13 = 0;
+UPDATE inputs SET a = NULL WHERE id % 17 = 0;
+UPDATE inputs SET b = NULL, x = NULL WHERE id % 19 = 0;
+UPDATE inputs SET lo = NULL WHERE id % 23 = 0;
+UPDATE inputs SET hi = NULL WHERE id % 29 = 0;
 SQL
 
 sub psql
@@ -43,16 +51,19 @@ sub psql
 # An expression's value for each input row, or for each pair if it aggregates.
 sub evaluate
 {
-	my ($expression, $make) = @_;
+	my ($expression, $make, $condition) = @_;
 	my $grouping = $expression =~ /_agg\(/ ? 'GROUP BY id / 2' : q{};
 	my $key      = $grouping               ? 'id / 2'          : 'id';
-	return psql(<<"SQL");
+	my $values   = psql(<<"SQL");
 SET roaringbitmap.output_format = 'array';
 SELECT $key, $expression
 FROM (SELECT id, $make(a) AS a, $make(b) AS b, x, list, lo, hi, n, k
-	FROM inputs) AS sets
+	FROM inputs WHERE $condition) AS sets
 $grouping ORDER BY 1;
 SQL
+
+	# The peer prints the upper half of the members as negative numbers.
+	return $make eq 'rb_build' ? $values =~ s/(?<=[{,])(-\d+)/$1 + 2**32/ger : $values;
 }
 
 sub expressions_in
@@ -73,10 +84,13 @@ sub check_table
 	psql("CREATE EXTENSION $extension");
 	for my $row (grep { /^\| `/ } split /\n/, $table)
 	{
-		my (undef, $peer_cell, $our_cell) = split /(?<!\\)\|/, $row;
+		my (undef, $peer_cell, $our_cell, $note) = split /(?<!\\)\|/, $row;
 		my ($ours) = expressions_in($our_cell);
-		my $values = evaluate($ours, 'sliceset');
-		ok(evaluate($_, $make) eq $values, "${name}'s $_ is $ours")
+
+		# A row holds for NULL arguments too, unless its note says otherwise.
+		my $condition = $note =~ /NULL/ ? 'inputs IS NOT NULL' : 'true';
+		my $values    = evaluate($ours, 'sliceset', $condition);
+		ok(evaluate($_, $make, $condition) eq $values, "${name}'s $_ is $ours")
 		  for expressions_in($peer_cell);
 	}
 	return;

@@ -32,6 +32,7 @@ typedef struct BadCase
 #define ONE_PLAIN "3a300000 01000000 0000"
 #define ONE_RUNS "3b300000 01 0000"
 #define EMPTY "3a300000 00000000"
+#define SEVEN ONE_PLAIN "0000 10000000 0700"
 
 /* In hex, "xx*N" stands for N bytes. */
 static const GoodCase good_cases[] = {
@@ -116,15 +117,60 @@ static const BadCase bad_cases[] = {
 	 "overlap"},
 	{"a run past the end", ONE_RUNS "0100 0100 ffff 0100", "passes the end"},
 	{"65,535 missing runs", ONE_RUNS "0100 ffff 0000 0100", "truncated"},
-	{"an empty 64-bit bitmap", "00*8", "64-bit"},
-	{"a 64-bit bitmap", "01 00*7 00000000" ONE_PLAIN "0000 10000000 0700",
-	 "64-bit"},
-	{"a 64-bit bitmap with runs",
-	 "01 00*7 05000000" ONE_RUNS "0900 0100 0000 0900", "64-bit"},
-	{"a 64-bit bitmap whose count equals the plain cookie",
-	 EMPTY "00000000" ONE_PLAIN "0000 10000000 0700", "64-bit"},
-	{"a 64-bit bitmap whose count equals the run cookie",
-	 "3b300000 00000000 00000000" ONE_RUNS "0900 0100 0000 0900", "64-bit"},
+	{"a member of 2^32", "01 00*7 01000000" SEVEN, "member above"},
+	{"a small member and a large one",
+	 "02 00*7 00000000" SEVEN "ffffffff" SEVEN, "member above"},
+	{"a repeated bucket", "02 00*7 00000000" SEVEN "00000000" SEVEN, "buckets"},
+	{"falling buckets", "02 00*7 01000000" EMPTY "00000000" SEVEN, "buckets"},
+	{"a missing bucket", "02 00*7 00000000" SEVEN, "truncated"},
+	{"a cut bucket", "01 00*7 00000000" ONE_PLAIN "0000 10000000", "truncated"},
+	{"a byte after the buckets", "01 00*7 00000000" SEVEN "00", "more bytes"},
+	{"a count of buckets that equals the plain cookie", EMPTY "00000000" SEVEN,
+	 "truncated"},
+};
+
+static const GoodCase wide_cases[] = {
+	{"no buckets", "00*8", false, 0, {{0}}},
+	{"an array", "01 00*7 00000000" SEVEN, false, 1, {{7, 7}}},
+	{"runs",
+	 "01 00*7 00000000" ONE_RUNS "0900 0100 0000 0900",
+	 false,
+	 1,
+	 {{0, 9}}},
+	{"an empty bucket above",
+	 "02 00*7 00000000" SEVEN "09000000" EMPTY,
+	 false,
+	 1,
+	 {{7, 7}}},
+	{"an empty bucket alone", "01 00*7 09000000" EMPTY, false, 0, {{0}}},
+};
+
+typedef struct WrappedCase
+{
+	const char *name;
+	const char *hex;
+	RoaringWrapper wrapper;
+} WrappedCase;
+
+static const WrappedCase wrapped_cases[] = {
+	{"a type byte", "02" SEVEN, {WRAPPING_HEADER, 1, 18}},
+	{"a type and a length", "01 12" SEVEN, {WRAPPING_HEADER, 2, 18}},
+	{"a magic number before 64 bits",
+	 "d1d33964 01 00*7 00000000" SEVEN,
+	 {WRAPPING_HEADER, 4, 30}},
+	{"a header and a checksum",
+	 "00000022 d1d33964 01 00*7 00000000" SEVEN "11223344",
+	 {WRAPPING_HEADER, 8, 30}},
+	{"buckets behind a short count",
+	 "04 02 00000000" SEVEN "01000000" SEVEN,
+	 {WRAPPING_BUCKETS, 6, 18}},
+	{"base64", "4f6a4141 41414141 4141413d", {WRAPPING_BASE64, 0, 0}},
+	{"hex", "5c78 33613330 30*12", {WRAPPING_HEX, 0, 0}},
+	{"words", "6e6f74 20 61 20 6269746d6170", {WRAPPING_NONE, 0, 0}},
+	{"a damaged bitmap behind a header", "02" ONE_PLAIN, {WRAPPING_NONE, 0, 0}},
+	{"a 64-bit bitmap that lacks a bucket",
+	 "d1d33964 02 00*7 00000000" SEVEN,
+	 {WRAPPING_NONE, 0, 0}},
 };
 
 static Bytes
@@ -151,9 +197,9 @@ from_hex(const char *hex)
 static bool
 is_refused(Bytes bytes, size_t size, const char *expected_problem)
 {
-	RoaringStatus expected_status = strstr(expected_problem, "64-bit") != NULL
-										? ROARING_IS_64_BIT
-										: ROARING_MALFORMED;
+	RoaringStatus expected_status =
+		strstr(expected_problem, "member above") != NULL ? ROARING_TOO_WIDE
+														 : ROARING_MALFORMED;
 	uint8_t *copy = allocate(size, 1);
 	const char *problem = NULL;
 	SetBuffer set;
@@ -215,6 +261,33 @@ test_good_case(GoodCase test)
 	free(bytes.data);
 }
 
+static void
+test_wide_case(GoodCase test)
+{
+	Bytes bytes = from_hex(test.hex);
+	SetBuffer set = set_from_ranges(test.ranges, test.range_count);
+	SetView view = set_view_of(set);
+
+	report(imports_as(bytes, &view), "import 64 bits with %s", test.name);
+	host_free(set.memory);
+	free(bytes.data);
+}
+
+static void
+test_wrapped_case(WrappedCase test)
+{
+	Bytes bytes = from_hex(test.hex);
+	RoaringWrapper found = roaring_find_wrapper(bytes.data, bytes.size);
+
+	report(
+		is_refused(bytes, bytes.size, "cookie") &&
+			found.kind == test.wrapper.kind &&
+			(test.wrapper.size == 0 || (found.offset == test.wrapper.offset &&
+										found.size == test.wrapper.size)),
+		"refuse and explain %s", test.name);
+	free(bytes.data);
+}
+
 static SetBuffer
 sample_file_members(void)
 {
@@ -272,6 +345,10 @@ main(int argc, char **argv)
 			   bad_cases[i].name);
 		free(bytes.data);
 	}
+	for (size_t i = 0; i < LENGTH_OF(wide_cases); i++)
+		test_wide_case(wide_cases[i]);
+	for (size_t i = 0; i < LENGTH_OF(wrapped_cases); i++)
+		test_wrapped_case(wrapped_cases[i]);
 	test_sample_file(argv[1], "bitmapwithoutruns.bin", false);
 	test_sample_file(argv[1], "bitmapwithruns.bin", true);
 	return report_status();

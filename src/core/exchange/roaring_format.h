@@ -11,6 +11,9 @@
  *
  * Arrays and bitmaps are the same bytes as ours. Runs come after a 2-byte
  * count, and each gives its length less one where ours gives its last value.
+ *
+ * A 64-bit bitmap is an 8-byte count and then that many buckets. Each is the
+ * upper 32 bits of its members, increasing, and a 32-bit bitmap of the lower.
  */
 #ifndef SLICING_CORE_EXCHANGE_ROARING_FORMAT_H
 #define SLICING_CORE_EXCHANGE_ROARING_FORMAT_H
@@ -28,8 +31,17 @@ enum
 	ROARING_RUN_COUNT_BYTES = 2,
 	ROARING_FEWEST_WITH_OFFSETS = 4,
 	ROARING_LARGEST_ARRAY = 4096,
-	ROARING_MAX_CONTAINERS = 65536
+	ROARING_MAX_CONTAINERS = 65536,
+	ROARING_BUCKET_COUNT_BYTES = 8,
+	ROARING_BUCKET_KEY_BYTES = 4
 };
+
+static inline bool
+roaring_is_cookie(uint32_t word)
+{
+	return word == ROARING_COOKIE_WITHOUT_RUNS ||
+		   (uint16_t) word == ROARING_COOKIE_WITH_RUNS;
+}
 
 /* Where the parts begin. The run flags follow the cookie. */
 typedef struct RoaringLayout

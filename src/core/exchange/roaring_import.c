@@ -1,19 +1,11 @@
-/* Reads a portable Roaring bitmap: one pass checks it, another converts it. */
-#include "core/exchange/roaring.h"
+/* Reads one 32-bit bitmap: one pass checks it, and another converts it. */
+#include "core/exchange/roaring_import.h"
 
 #include "core/host.h"
-#include "core/exchange/roaring_format.h"
 #include "core/format/writer.h"
 #include "kernels/bit_range.h"
 
-enum
-{
-	/* A 64-bit bitmap has a bucket count, and then the first bucket's key. */
-	BUCKET_COUNT_BYTES = 8,
-	FIRST_BUCKET_AT = BUCKET_COUNT_BYTES + 4
-};
-
-static const char truncated[] = "The bitmap is truncated.";
+static const char truncated[] = ROARING_TRUNCATED;
 static const char miscounted[] =
 	"A container does not have the cardinality that its header gives.";
 
@@ -24,13 +16,6 @@ typedef struct Reader
 	size_t position; /* of the next container */
 	RoaringLayout layout;
 } Reader;
-
-static bool
-is_cookie(uint32_t word)
-{
-	return word == ROARING_COOKIE_WITHOUT_RUNS ||
-		   (uint16_t) word == ROARING_COOKIE_WITH_RUNS;
-}
 
 static bool
 is_flagged(const Reader *reader, uint32_t index)
@@ -61,7 +46,7 @@ read_header(Reader *reader)
 	uint32_t cookie = load_le32(reader->bytes);
 	bool has_run_flags = cookie != ROARING_COOKIE_WITHOUT_RUNS;
 
-	if (!is_cookie(cookie))
+	if (!roaring_is_cookie(cookie))
 		return "The bytes do not start with a cookie of the portable format.";
 
 	/* Even the shortest bitmap is as long as this. */
@@ -169,36 +154,19 @@ check_container(Reader *reader, uint32_t index)
 										 : check_bitmap(&container);
 }
 
-static const char *
-check_containers(Reader reader)
+const char *
+roaring_check(const uint8_t *bytes, size_t size, RoaringBitmap *bitmap)
 {
-	for (uint32_t i = 0; i < reader.layout.count; i++)
-	{
-		const char *problem = check_container(&reader, i);
+	Reader reader = {.bytes = bytes, .size = size};
+	const char *problem = read_header(&reader);
 
-		if (problem != NULL)
-			return problem;
+	for (uint32_t i = 0; problem == NULL && i < reader.layout.count; i++)
+	{
+		problem = check_container(&reader, i);
 		host_check_interrupts();
 	}
-	if (reader.position != reader.size)
-		return "There are more bytes after the last container.";
-	return NULL;
-}
-
-/* Asked only after a failure, since a count of buckets can equal a cookie. */
-static bool
-looks_64_bit(const uint8_t *bytes, size_t size)
-{
-	if (size < BUCKET_COUNT_BYTES)
-		return false;
-
-	uint64_t buckets = load_le64(bytes);
-
-	if (buckets == 0)
-		return size == BUCKET_COUNT_BYTES;
-	return buckets <= UINT32_MAX &&
-		   size >= FIRST_BUCKET_AT + ROARING_COOKIE_BYTES &&
-		   is_cookie(load_le32(bytes + FIRST_BUCKET_AT));
+	*bitmap = (RoaringBitmap){bytes, reader.position, reader.layout};
+	return problem;
 }
 
 /* Roaring's runs may touch, and ours may not. Returns the size. */
@@ -218,9 +186,13 @@ convert_runs(const Chunk *runs, uint8_t *out)
 	return count * RUN_BYTES;
 }
 
-static SetBuffer
-convert_containers(Reader reader)
+SetBuffer
+roaring_convert(const RoaringBitmap *bitmap)
 {
+	Reader reader = {.bytes = bitmap->bytes,
+					 .size = bitmap->size,
+					 .position = bitmap->layout.containers,
+					 .layout = bitmap->layout};
 	size_t most_run_bytes = (size_t) CHUNK_VALUES / 2 * RUN_BYTES;
 	uint8_t *runs =
 		host_alloc(reader.size < most_run_bytes ? reader.size : most_run_bytes);
@@ -242,25 +214,4 @@ convert_containers(Reader reader)
 	}
 	host_free(runs);
 	return set_writer_finish(&writer);
-}
-
-RoaringStatus
-set_from_roaring(const uint8_t *bytes, size_t size, SetBuffer *set,
-				 const char **problem)
-{
-	Reader reader = {.bytes = bytes, .size = size};
-
-	*problem = read_header(&reader);
-	if (*problem == NULL)
-		*problem = check_containers(reader);
-	if (*problem == NULL)
-	{
-		*set = convert_containers(reader);
-		return ROARING_OK;
-	}
-	if (!looks_64_bit(bytes, size))
-		return ROARING_MALFORMED;
-	*problem = "The bytes are a 64-bit Roaring bitmap, and a set has 32-bit "
-			   "members.";
-	return ROARING_IS_64_BIT;
 }

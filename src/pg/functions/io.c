@@ -48,23 +48,31 @@ count_characters(const char *text, int length)
 }
 
 static void
-report_text_error(const char *text, size_t length, const TextError *error,
-				  struct Node *context)
+report_text(const char *text, size_t length, const TextReport *report,
+			struct Node *context)
 {
-	int position = count_characters(text, (int) error->offset) + 1;
+	int position = count_characters(text, (int) report->offset) + 1;
 
-	if (error->fault == TEXT_OUT_OF_RANGE)
+	if (report->verdict == TEXT_DOUBTFUL)
+		ereport(WARNING,
+				errmsg("\"%s\" is read as several members, but may be one "
+					   "number with %s",
+					   excerpt(text + report->offset, report->length),
+					   report->detail),
+				errdetail("At character %d.", position),
+				errhint("%s", report->hint));
+	else if (report->verdict == TEXT_OUT_OF_RANGE)
 		errsave(context, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
 				errmsg(MEMBER_RANGE_MESSAGE("%s"),
-					   excerpt(text + error->offset, error->length)),
+					   excerpt(text + report->offset, report->length)),
 				errdetail("At character %d.", position),
 				errhint(MEMBER_RANGE_HINT));
 	else
 		errsave(context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
 				errmsg("invalid input syntax for type %s: \"%s\"", "sliceset",
 					   excerpt(text, length)),
-				errdetail("At character %d: %s", position, error->detail),
-				error->hint != NULL ? errhint("%s", error->hint) : 0);
+				errdetail("At character %d: %s", position, report->detail),
+				report->hint != NULL ? errhint("%s", report->hint) : 0);
 }
 
 SQL_FUNCTION(sliceset_in)
@@ -72,12 +80,14 @@ SQL_FUNCTION(sliceset_in)
 	const char *text = PG_GETARG_CSTRING(0);
 	size_t length = strlen(text);
 	SetBuffer set;
-	TextError error;
+	TextReport report;
+	bool is_valid = set_parse_text(text, length, &set, &report);
 
-	if (set_parse_text(text, length, &set, &error))
-		PG_RETURN_SET(set);
-	report_text_error(text, length, &error, fcinfo->context);
-	return (Datum) 0;
+	if (report.verdict != TEXT_SOUND)
+		report_text(text, length, &report, fcinfo->context);
+	if (!is_valid)
+		return (Datum) 0;
+	PG_RETURN_SET(set);
 }
 
 SQL_FUNCTION(sliceset_out)

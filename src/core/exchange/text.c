@@ -1,0 +1,124 @@
+/* Joins sets of 32-bit members to the parser and the printer. */
+#include "core/exchange/text.h"
+
+#include "core/build/builder.h"
+#include "core/exchange/roaring.h"
+#include "core/exchange/text_print.h"
+#include "core/format/directory.h"
+#include "core/host.h"
+#include "core/search/listing.h"
+
+typedef struct SetSink
+{
+	TextSink sink;
+	SetBuilder builder;
+	SetBuffer whole; /* no memory unless the text is one of the byte forms */
+} SetSink;
+
+static void
+add_members(TextSink *sink, const int64_t *members, size_t count)
+{
+	SetBuilder *builder = &((SetSink *) sink)->builder;
+
+	while (count > 0)
+	{
+		/* This one makes room, and the rest fill it. */
+		set_builder_add(builder, (uint32_t) *members++);
+
+		uint32_t room = builder->member_capacity - builder->member_count;
+		uint32_t taken = --count < room ? (uint32_t) count : room;
+		uint32_t *to = builder->members + builder->member_count;
+
+		for (uint32_t i = 0; i < taken; i++)
+			to[i] = (uint32_t) members[i];
+		builder->member_count += taken;
+		members += taken;
+		count -= taken;
+	}
+}
+
+static void
+add_range(TextSink *sink, int64_t first, int64_t last)
+{
+	set_builder_add_range(&((SetSink *) sink)->builder,
+						  (SetRange){(uint32_t) first, (uint32_t) last});
+}
+
+static const char *
+take_packed(TextSink *sink, uint8_t *memory, size_t size)
+{
+	((SetSink *) sink)->whole = (SetBuffer){memory, (uint32_t) size};
+	return set_validate(memory + SET_HEADROOM, size);
+}
+
+static const char *
+read_roaring(TextSink *sink, const uint8_t *bytes, size_t size)
+{
+	const char *problem = NULL;
+
+	set_from_roaring(bytes, size, &((SetSink *) sink)->whole, &problem);
+	return problem;
+}
+
+bool
+set_parse_text(const char *text, size_t length, SetBuffer *set,
+			   TextReport *report)
+{
+	static const TextSink members = {.lowest = 0,
+									 .highest = UINT32_MAX,
+									 .packed_prefix = SET_PACKED_PREFIX,
+									 .add_members = add_members,
+									 .add_range = add_range,
+									 .take_packed = take_packed,
+									 .read_roaring = read_roaring};
+	SetSink sink;
+
+	sink.sink = members;
+	sink.whole.memory = NULL;
+	set_builder_init(&sink.builder, COMBINE_OR);
+
+	bool is_valid = text_parse(text, length, &sink.sink, report);
+
+	*set = sink.whole.memory != NULL ? sink.whole
+									 : set_builder_finish(&sink.builder);
+	if (!is_valid)
+	{
+		host_free(set->memory);
+		set->memory = NULL;
+	}
+	return is_valid;
+}
+
+char *
+set_print_list(const SetView *set)
+{
+	uint32_t largest = 0;
+
+	set_prev_leq(set, UINT32_MAX, &largest);
+
+	ListPrinter printer = list_printer_start(set->cardinality, 0, largest);
+	uint32_t *members = set_alloc_chunk_members(set);
+
+	for (uint32_t chunk = 0; chunk < set->chunk_count; chunk++)
+	{
+		uint32_t count = set_decode_chunk(set, chunk, members);
+
+		host_check_interrupts();
+		for (uint32_t i = 0; i < count; i++)
+			list_printer_add(&printer, members[i]);
+	}
+	host_free(members);
+	return list_printer_finish(&printer);
+}
+
+static const uint8_t *
+fetch_piece(const void *set, uint32_t offset, uint32_t length)
+{
+	return fetch_bytes(set, offset, length);
+}
+
+char *
+set_print_packed(const SetView *set)
+{
+	return text_print_packed(SET_PACKED_PREFIX, set, set->size, fetch_piece);
+}
