@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "core/expression/expression.h"
 #include "core/host.h"
 #include "kernels/dispatch.h"
 

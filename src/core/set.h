@@ -6,7 +6,8 @@
  * through a SetView and return new ones in a SetBuffer. They trust what they
  * read: bytes from outside must pass set_validate first.
  *
- * build/builder.h makes sets from unordered input.
+ * build/builder.h makes sets from unordered input, and expression/expression.h
+ * combines more than two.
  */
 #ifndef SLICING_CORE_SET_H
 #define SLICING_CORE_SET_H
@@ -133,14 +134,16 @@ uint32_t set_decode_chunk(const SetView *set, uint32_t chunk_index,
 SetBuffer set_combine(CombineOp op, const SetView *a, const SetView *b);
 uint64_t set_combine_count(CombineOp op, const SetView *a, const SetView *b);
 
-/*
- * AND, OR or XOR of one or more sets, chunk by chunk, with no set in between.
- * An intersection starts from the smallest set and gives up on each chunk as
- * soon as it is empty.
- */
-SetBuffer set_combine_many(CombineOp op, const SetView *sets, uint32_t count);
-uint64_t set_combine_many_count(CombineOp op, const SetView *sets,
-								uint32_t count);
+/* The size of a result, from those of the operands and their intersection. */
+static inline uint64_t
+combined_count(CombineOp op, uint64_t a, uint64_t b, uint64_t common)
+{
+	if (op == COMBINE_AND)
+		return common;
+	if (op == COMBINE_AND_NOT)
+		return a - common;
+	return a + b - (op == COMBINE_XOR ? 2 * common : common);
+}
 
 bool set_overlaps(const SetView *a, const SetView *b);
 bool set_is_subset(const SetView *part, const SetView *whole);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/host.h"
+#include "random_formula.h"
 
 enum
 {
@@ -157,9 +158,91 @@ check_combine(CombineOp op, const Model *a, const Model *b)
 	return result;
 }
 
+static Reference
+reference_of_formula(Formula formula, const Model *const *models)
+{
+	Reference stack[MAX_MODEL_OPERANDS] = {0};
+	Reference *top = stack;
+
+	for (const Term *term = formula.terms;
+		 term < formula.terms + formula.term_count; term++, top++)
+	{
+		top -= term->arity;
+		if (term->arity == 0)
+			*top = reference_shift(&(*models++)->reference, 0);
+		for (uint32_t i = 1; i < term->arity; i++)
+		{
+			Reference next = reference_combine(term->op, top, top + i);
+
+			reference_free(top);
+			reference_free(top + i);
+			*top = next;
+		}
+	}
+	return stack[0];
+}
+
+/* A page that starts at the probe is the part of the set on one side of it. */
+static void
+check_walk(Formula formula, const Model *const *models, const Model *result,
+		   MemberWalk walk)
+{
+	const Reference *all = &result->reference;
+	Reference side = reference_shift(all, 0);
+	uint32_t member = 0;
+
+	reference_apply_range(&side, COMBINE_AND,
+						  walk.is_descending ? 0 : walk.start,
+						  walk.is_descending ? walk.start + 1LL : UNIVERSE);
+
+	Model page = model_of_reference(side);
+
+	FOR_EACH_TRIAL (models, formula.set_count)
+	{
+		SetExpression expression = {formula, trial.sets};
+
+		expect_set(&page, expression_page(&expression, walk, UNIVERSE));
+		EXPECT(found_or_none(expression_find(&expression, walk, &member),
+							 &member) ==
+			   (walk.is_descending ? reference_prev_leq
+								   : reference_next_geq)(all, walk.start));
+		EXPECT(expression_rank(&expression, walk.start) ==
+			   reference_rank(all, walk.start));
+		EXPECT(expression_contains(&expression, walk.start) ==
+			   (reference_next_geq(all, walk.start) == walk.start));
+	}
+	model_free(&page);
+}
+
+static void
+check_expression(const Model *const *models, uint32_t count)
+{
+	uint64_t random = models[0]->set.cardinality + models[count - 1]->set.size;
+	Term terms[2 * MAX_MODEL_OPERANDS];
+	Formula formula = random_formula(&random, count, terms);
+	Model result = model_of_reference(reference_of_formula(formula, models));
+	const Reference *near = &models[random_below(&random, count)]->reference;
+	MemberWalk walk = {.is_descending = random_below(&random, 2) == 0};
+
+	if (near->count > 0)
+		walk.start = (uint32_t) near->edges[random_below(&random, near->count)];
+	FOR_EACH_TRIAL (models, count)
+	{
+		SetExpression expression = {formula, trial.sets};
+
+		expect_set(&result, expression_build(&expression));
+		EXPECT(expression_is_empty(&expression) ==
+			   (result.reference.count == 0));
+	}
+	check_walk(formula, models, &result, walk);
+	model_free(&result);
+}
+
 Model
 check_combine_many(CombineOp op, const Model *const *models, uint32_t count)
 {
+	check_expression(models, count);
+
 	Reference reference = reference_shift(&models[0]->reference, 0);
 
 	for (uint32_t i = 1; i < count; i++)

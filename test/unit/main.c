@@ -22,6 +22,7 @@ main(int argc, char **argv)
 	test_validator();
 	test_search();
 	test_algebra();
+	test_expression();
 	test_editing();
 	test_building();
 	test_large_sets();

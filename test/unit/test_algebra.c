@@ -1,4 +1,5 @@
 /* Operations on two and on many sets against sorted lists. */
+#include "core/expression/expression.h"
 #include "unit.h"
 
 enum

@@ -96,6 +96,13 @@ from_sets(void)
 			drop_sample(added);
 			drop_sample(total);
 			total = next;
+			if (i > 10 && trial % 4 < 2)
+				CHECK(set_builder_count(&builder) == total.list.count);
+			if (i % 10 == 3)
+			{
+				set_builder_settle(&builder);
+				CHECK(is_result(set_builder_copy(&builder), &total.set));
+			}
 			if (i == 25)
 			{
 				SetView so_far = set_view_of(set_builder_peek(&builder));
@@ -108,47 +115,60 @@ from_sets(void)
 	}
 }
 
-/* About one value in eight of some chunks. */
 static List
-dense_list(uint64_t *random, uint32_t first_key, uint32_t key_count)
+spaced_list(uint64_t *random, uint32_t first_key, uint32_t key_count,
+			uint32_t widest_gap)
 {
-	uint32_t *members = allocate(key_count * CHUNK_VALUES, sizeof *members);
+	uint32_t *members = allocate(
+		key_count * CHUNK_VALUES / (widest_gap / 4 + 1), sizeof *members);
 	uint32_t count = 0;
 
 	for (uint32_t i = 0; i < key_count * CHUNK_VALUES;
-		 i += 1 + random_below(random, 15))
+		 i += 1 + random_below(random, widest_gap))
 		members[count++] = first_key * CHUNK_VALUES + i;
 	return (List){members, count};
 }
 
-/* Enough of them to reach a canvas, then one off each of its ends. */
-static void
-from_dense_sets(void)
+/* About one value in eight of some chunks. */
+static List
+dense_list(uint64_t *random, uint32_t first_key, uint32_t key_count)
 {
-	for (CombineOp op = COMBINE_OR; op <= COMBINE_XOR; op++)
+	return spaced_list(random, first_key, key_count, 15);
+}
+
+/* Light and heavy chunks, full ones and repeats, with memory in its bound. */
+static void
+on_a_canvas(void)
+{
+	for (uint32_t trial = 0; trial < 4; trial++)
 	{
+		CombineOp op = trial % 2 == 0 ? COMBINE_OR : COMBINE_XOR;
 		uint64_t random = 14;
-		Sample total = sample_of(dense_list(&random, 65500, 30));
-		uint32_t canvases = 0;
+		Sample total = sample_of(list_copy(&trial, 0));
+		uint32_t largest = 0;
 		SetBuilder builder;
 
 		set_builder_init(&builder, op);
-		set_builder_add_set(&builder, &total.set);
-		for (uint32_t i = 1; i <= 24; i++)
+		for (uint32_t i = 0; i < 16; i++)
 		{
-			uint32_t first_key = i == 8 ? 65499 : i == 16 ? 65506 : 65500;
-			Sample added = sample_of(dense_list(&random, first_key, 30));
+			uint64_t seed = i % 12;
+			Sample added =
+				sample_of(i % 6 == 2   ? dense_list(&random, 65500 + i, 12)
+						  : i % 6 == 3 ? spaced_list(&seed, 65510, 2, 1)
+						  : i % 6 == 5 ? scattered_list(&random, 50, 65536)
+									   : spaced_list(&seed, 65000, 520, 1200));
 			Sample next = sample_of(list_combine(op, total.list, added.list));
-			bool had_canvas = builder.canvas.bitmaps != NULL;
 
+			describe("trial %u, set %u", trial, i);
 			set_builder_add_set(&builder, &added.set);
-			canvases += !had_canvas && builder.canvas.bitmaps != NULL;
+			largest = max_u32(largest, max_u32(added.set.size, next.set.size));
+			CHECK(host_log.bytes <= 3 * (size_t) largest + (1 << 20));
+			CHECK(trial < 2 || set_builder_count(&builder) == next.list.count);
 			drop_sample(added);
 			drop_sample(total);
 			total = next;
 		}
-		describe("operation %d, with %u canvases", op, canvases);
-		CHECK(canvases == 3);
+		CHECK(builder.canvas != NULL);
 		CHECK(is_result(set_builder_finish(&builder), &total.set));
 		drop_sample(total);
 	}
@@ -205,7 +225,7 @@ test_building(void)
 	run_test("members and ranges in any order, with repeats",
 			 from_members_and_ranges);
 	run_test("a builder takes whole sets", from_sets);
-	run_test("a builder takes dense sets", from_dense_sets);
+	run_test("a builder takes large sets on a canvas", on_a_canvas);
 	run_test("a builder takes sorted members", from_sorted_members);
 	run_test("a builder's memory stays near the size of its set",
 			 bounded_memory);

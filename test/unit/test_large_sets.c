@@ -1,4 +1,5 @@
 /* Sets too large for a list, and how little of a large set gets loaded. */
+#include "core/expression/expression.h"
 #include "unit.h"
 
 static SetBuffer

@@ -110,6 +110,7 @@ void test_format(void);
 void test_validator(void);
 void test_search(void);
 void test_algebra(void);
+void test_expression(void);
 void test_editing(void);
 void test_building(void);
 void test_large_sets(void);

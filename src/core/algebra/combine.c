@@ -106,13 +106,7 @@ set_combine_count(CombineOp op, const SetView *a, const SetView *b)
 
 	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
 		common += count_common(&pairs);
-
-	if (op == COMBINE_AND)
-		return common;
-	if (op == COMBINE_AND_NOT)
-		return a->cardinality - common;
-	return a->cardinality + b->cardinality -
-		   (op == COMBINE_XOR ? 2 * common : common);
+	return combined_count(op, a->cardinality, b->cardinality, common);
 }
 
 bool

@@ -1,5 +1,4 @@
 /* Changes that re-encode the chunks at their edges and copy all the others. */
-#include "core/chunk/run_lists.h"
 #include "core/format/writer.h"
 
 static SetBuffer
@@ -46,16 +45,11 @@ add_clipped_chunk(SetWriter *writer, const SetView *set, uint32_t index,
 				  SetRange range)
 {
 	uint32_t key = key_at(set, index);
-	uint8_t run[RUN_BYTES];
-	Chunk kept = runs_chunk(run, RUN_BYTES);
 	Chunk chunk = load_chunk(set, index);
 
-	put_run(run, 0, value_of(max_u32(range.first, member_of(key, 0))),
-			value_of(min_u32(range.last, member_of(key, CHUNK_MAX_VALUE))));
-	if (chunk.kind == CHUNK_FULL)
-		set_writer_add_draft(writer, key, &kept);
-	else
-		set_writer_add_combined(writer, key, COMBINE_AND, &chunk, &kept);
+	set_writer_add_clipped(
+		writer, key, &chunk, value_of(max_u32(range.first, member_of(key, 0))),
+		value_of(min_u32(range.last, member_of(key, CHUNK_MAX_VALUE))));
 }
 
 SetBuffer

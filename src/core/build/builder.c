@@ -1,5 +1,6 @@
 #include "core/build/builder.h"
 
+#include "core/expression/expression.h"
 #include "core/format/directory.h"
 #include "core/interrupts.h"
 
@@ -19,7 +20,11 @@ enum
 	MAX_UNPACKED_MEMBERS = 64,
 
 	/* What a waiting set costs beyond its bytes, when its batch is folded. */
-	SET_OVERHEAD_BYTES = sizeof(SetView) + 16
+	SET_OVERHEAD_BYTES = sizeof(SetView) + 64,
+
+	/* A set as large as these, in all and for each chunk, starts a canvas. */
+	MIN_CANVAS_BYTES = 16 * 1024,
+	MIN_CANVAS_CHUNK_BYTES = 64
 };
 
 void
@@ -35,6 +40,9 @@ set_builder_init(SetBuilder *builder, CombineOp op)
 static uint32_t
 batch_limit(const SetBuilder *builder)
 {
+	if (builder->canvas != NULL)
+		return max_u32(canvas_largest_size(builder->canvas) / 8,
+					   MIN_BATCH_BYTES / 2);
 	if (builder->folded.memory == NULL)
 		return MIN_BATCH_BYTES;
 
@@ -57,21 +65,22 @@ replace_folded(SetBuilder *builder, SetBuffer set)
 static void
 fold_view(SetBuilder *builder, const SetView *set)
 {
-	if (builder->folded.memory == NULL)
-	{
+	if (builder->canvas != NULL)
+		canvas_apply(builder->canvas, set);
+	else if (builder->folded.memory == NULL)
 		builder->folded = set_copy(set);
-		return;
+	else
+	{
+		SetView folded = set_view_of(builder->folded);
+
+		replace_folded(builder, set_combine(builder->op, &folded, set));
 	}
-
-	SetView folded = set_view_of(builder->folded);
-
-	replace_folded(builder, set_combine(builder->op, &folded, set));
 }
 
 static void
 fold_buffer(SetBuilder *builder, SetBuffer batch)
 {
-	if (builder->folded.memory == NULL)
+	if (builder->folded.memory == NULL && builder->canvas == NULL)
 	{
 		builder->folded = batch;
 		return;
@@ -120,7 +129,11 @@ fold_sets(SetBuilder *builder)
 	}
 	if (builder->folded.memory != NULL)
 		views[count++] = set_view_of(builder->folded);
-	replace_folded(builder, set_combine_many(builder->op, views, count));
+
+	SetBuffer combined = set_combine_many(builder->op, views, count);
+
+	replace_folded(builder, (SetBuffer){0});
+	fold_buffer(builder, combined);
 	host_free(views);
 	builder->set_count = 0;
 	builder->sets_size = 0;
@@ -139,23 +152,14 @@ next_capacity(const SetBuilder *builder, uint32_t capacity, uint32_t item_bytes)
 }
 
 static void
-fold_canvas(SetBuilder *builder)
+start_canvas(SetBuilder *builder)
 {
-	if (builder->canvas.bitmaps != NULL)
-		fold_buffer(builder, canvas_finish(&builder->canvas));
-}
+	SetBuffer folded = builder->folded;
 
-/* Moves what is folded to a canvas, if it is dense and the next set fits. */
-static bool
-start_canvas(SetBuilder *builder, const SetView *next)
-{
-	SetView folded = set_view_of(builder->folded);
-
-	if (folded.cardinality == 0 ||
-		!canvas_try_init(&builder->canvas, &folded, next))
-		return false;
-	replace_folded(builder, (SetBuffer){0});
-	return true;
+	builder->canvas = canvas_create(builder->op);
+	builder->folded = (SetBuffer){0};
+	if (folded.memory != NULL)
+		fold_buffer(builder, folded);
 }
 
 static void
@@ -179,34 +183,23 @@ queue_set(SetBuilder *builder, const SetView *set, uint32_t limit)
 	builder->set_count++;
 }
 
-/* The set must be loaded, and not empty. */
+/* The set must not be empty. */
 static void
 add_whole_set(SetBuilder *builder, const SetView *set)
 {
-	if (builder->canvas.bitmaps != NULL &&
-		canvas_try_apply(&builder->canvas, builder->op, set))
-		return;
-	fold_canvas(builder);
-
 	/* Sets need no room for sorting, so their batches can be twice the size. */
 	uint32_t limit = 2 * batch_limit(builder);
 	uint32_t needed = 4 + set->size;
 
-	if (needed > limit)
+	if (needed > limit ||
+		(builder->canvas != NULL && canvas_is_cheap_for(builder->canvas, set)))
 	{
 		fold_view(builder, set);
 		return;
 	}
 	if (builder->sets_size + SET_OVERHEAD_BYTES * builder->set_count + needed >
 		limit)
-	{
 		fold_sets(builder);
-		if (start_canvas(builder, set))
-		{
-			(void) canvas_try_apply(&builder->canvas, builder->op, set);
-			return;
-		}
-	}
 	queue_set(builder, set, limit);
 }
 
@@ -296,23 +289,65 @@ add_members_of(SetBuilder *builder, const SetView *set)
 void
 set_builder_add_set(SetBuilder *builder, const SetView *set)
 {
-	load_directory(set);
+	if (builder->canvas == NULL && set->size >= MIN_CANVAS_BYTES &&
+		set->size / MIN_CANVAS_CHUNK_BYTES >= set->chunk_count)
+		start_canvas(builder);
 	if (builder->op == COMBINE_OR && set->cardinality <= MAX_UNPACKED_MEMBERS)
 		add_members_of(builder, set);
 	else if (set->cardinality > 0)
 		add_whole_set(builder, set);
 }
 
-SetBuffer
-set_builder_peek(SetBuilder *builder)
+static void
+fold_batches(SetBuilder *builder)
 {
-	fold_canvas(builder);
 	fold_members(builder);
 	fold_ranges(builder);
 	fold_sets(builder);
-	if (builder->folded.memory == NULL)
+	if (builder->folded.memory == NULL && builder->canvas == NULL)
 		builder->folded = set_empty();
+}
+
+SetBuffer
+set_builder_peek(SetBuilder *builder)
+{
+	fold_batches(builder);
+	if (builder->canvas != NULL)
+	{
+		builder->folded = canvas_copy(builder->canvas);
+		canvas_free(builder->canvas);
+		builder->canvas = NULL;
+	}
 	return builder->folded;
+}
+
+void
+set_builder_settle(SetBuilder *builder)
+{
+	fold_batches(builder);
+}
+
+uint64_t
+set_builder_count(SetBuilder *builder)
+{
+	if (builder->was_read && builder->canvas == NULL &&
+		builder->folded.size >= BITMAP_BYTES / 4)
+		start_canvas(builder);
+	builder->was_read = true;
+	fold_batches(builder);
+	return builder->canvas != NULL ? canvas_count(builder->canvas)
+								   : set_view_of(builder->folded).cardinality;
+}
+
+SetBuffer
+set_builder_copy(const SetBuilder *builder)
+{
+	if (builder->canvas != NULL)
+		return canvas_copy(builder->canvas);
+
+	SetView folded = set_view_of(builder->folded);
+
+	return set_copy(&folded);
 }
 
 SetBuffer

@@ -4,6 +4,9 @@
  * Input waits in batches, each folded into the set so far once it reaches a
  * fraction of that set's size. The work stays linear, and the memory stays
  * near the size of the set however many duplicates arrive.
+ *
+ * Large sets do not wait: the set so far moves to a canvas, which takes them in
+ * place. So it does when it is counted after each addition, as in a window.
  */
 #ifndef SLICING_CORE_BUILD_BUILDER_H
 #define SLICING_CORE_BUILD_BUILDER_H
@@ -26,10 +29,12 @@ typedef struct SetBuilder
 	uint32_t sets_capacity;
 	uint32_t set_count;
 
-	Canvas canvas; /* takes whole sets while their result is dense */
-
 	CombineOp op;
-	SetBuffer folded; /* no memory until the first fold */
+	bool was_read;
+
+	/* At most one of these holds the set so far. */
+	SetBuffer folded;
+	Canvas *canvas;
 } SetBuilder;
 
 /*
@@ -56,6 +61,12 @@ set_builder_try_add(SetBuilder *builder, uint32_t member)
  * Costs nothing if nothing was added since the last call.
  */
 SetBuffer set_builder_peek(SetBuilder *builder);
+
+uint64_t set_builder_count(SetBuilder *builder);
+
+/* Copying is apart from settling, so that the copy can live elsewhere. */
+void set_builder_settle(SetBuilder *builder);
+SetBuffer set_builder_copy(const SetBuilder *builder);
 
 /* Hands over the set and frees the rest. */
 SetBuffer set_builder_finish(SetBuilder *builder);

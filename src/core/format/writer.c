@@ -146,6 +146,20 @@ set_writer_add_combined(SetWriter *writer, uint32_t key, CombineOp op,
 	add_entry(writer, key, &chunk);
 }
 
+void
+set_writer_add_clipped(SetWriter *writer, uint32_t key, const Chunk *chunk,
+					   uint32_t first, uint32_t last)
+{
+	uint8_t run[RUN_BYTES];
+	Chunk kept = {run, RUN_BYTES, last - first + 1, CHUNK_RUNS};
+
+	put_run(run, 0, first, last);
+	if (chunk->kind == CHUNK_FULL)
+		set_writer_add_draft(writer, key, &kept);
+	else
+		set_writer_add_combined(writer, key, COMBINE_AND, chunk, &kept);
+}
+
 /* The totals before a group: last_rank wraps to -1 before the first. */
 static WriterEntry
 entry_before_group(const SetWriter *writer, uint32_t first_chunk)

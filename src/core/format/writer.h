@@ -49,6 +49,10 @@ void set_writer_add_span(SetWriter *writer, const SetView *set, ChunkSpan span);
 void set_writer_add_combined(SetWriter *writer, uint32_t key, CombineOp op,
 							 const Chunk *a, const Chunk *b);
 
+/* Adds those of a chunk's values that are within first..last. */
+void set_writer_add_clipped(SetWriter *writer, uint32_t key, const Chunk *chunk,
+							uint32_t first, uint32_t last);
+
 SetBuffer set_writer_finish(SetWriter *writer);
 
 #endif

@@ -5,6 +5,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "core/expression/expression.h"
 #include "pg/storage/datum.h"
 
 static inline Datum
