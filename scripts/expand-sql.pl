@@ -11,6 +11,7 @@
 #   @for NAME as x     the same with ${x.column}, for a table within itself
 #   @since VERSION     new in that release: for the install and update scripts
 #   @update VERSION    what that release changes: for the update script alone
+#   @redefine VERSION  as @since, but the update script says CREATE OR REPLACE
 #
 # Everything else goes into the install script alone.
 
@@ -88,6 +89,10 @@ sub expand
 			table => sub { read_table($name, @body) },
 			for   => sub {
 				expand($is_wanted, repeat($name, $alias ? "$alias." : q{}, @body));
+			},
+			redefine => sub {
+				expand(!defined $from || is_news($name),
+					map { defined $from ? s/^CREATE /CREATE OR REPLACE /r : $_ } @body);
 			},
 			since  => sub { expand(!defined $from || is_news($name), @body) },
 			update => sub { expand(is_news($name),                   @body) });

@@ -26,8 +26,26 @@ FROM unnest(ARRAY['cardinality([a && b])', 'cardinality([a || b])', 'cardinality
 	'cardinality([[a || b] || c])', 'cardinality([[a # b] # c])', 'cardinality([[a - b] - c])',
 	'cardinality([[[a || b] || c] && d])', '[a && b]::boolean', '[[a && b] && c]::boolean',
 	'[a && [b && c]]::boolean', '[a || b]::boolean', 'sliceset_is_empty([a && b])',
-	'[a && NULL] && c']) AS marked,
+	'[a && NULL] && c', 'a - [b - c]', 'cardinality([[[a || b] && c] - d])',
+	'sliceset_min([a # b])', 'sliceset_max([[a || b] - c])', 'nth([a && d], 70)',
+	'sliceset_rank([a - b], 70000)', 'next_geq([a && d], 70000)', 'prev_leq([a || b], 70000)',
+	'sliceset_page([a && d], 20)', 'sliceset_page([a || b], 9, 5, 70000, true)',
+	'[a || b] @> 70000', '7::uint4 <@ [a - b]', '[a || b] @> [c && d]', '[a # b] <@ c',
+	'[a || b] &&& c', 'sliceset_is_empty([a - b])']) AS marked,
 	translate(marked, '[]', '()') AS plain;
+
+-- An aggregate that is only counted builds no set.
+SELECT plain AS expression,
+	pg_temp.plan(format('SELECT %s FROM t', plain)) #>> '{Output,0}' LIKE '%count_agg%' AS counts,
+	pg_temp.try(format('SELECT bool_and(fused IS NOT DISTINCT FROM built) '
+		'FROM (SELECT %s AS fused, %s AS built FROM t) AS answers',
+		plain, replace(replace(marked, '[', 'pg_temp.opaque('), ']', ')'))) AS same
+FROM unnest(ARRAY['sliceset_union_agg(a)', 'sliceset_xor_agg(b)', 'sliceset_intersect_agg(d)',
+		'sliceset_at_least_agg(a, 40)', 'sliceset_agg(cardinality(a))']) AS aggregate,
+	unnest(ARRAY['', ' OVER (ROWS UNBOUNDED PRECEDING)', ' OVER (ROWS 3 PRECEDING)']) AS frame,
+	format('cardinality([%s%s])', aggregate, frame) AS marked,
+	translate(marked, '[]', '()') AS plain
+ORDER BY 1;
 
 -- && as a condition
 SELECT condition,
@@ -49,6 +67,9 @@ AS $$BEGIN RAISE NOTICE '%', s; RETURN s; END$$;
 SELECT cardinality(pg_temp.loud('{}') && pg_temp.loud('{2}') && pg_temp.loud('{3}'));
 SELECT 1 WHERE pg_temp.loud('{1}') && pg_temp.loud(NULL) && pg_temp.loud('{3}');
 
+SELECT pg_temp.loud('{1}') || '{2}' @> pg_temp.loud('{2}') AS has,
+	nth(pg_temp.loud('{3}') || '{4}', cardinality(pg_temp.loud('{5,6}')));
+
 -- Views, generated columns and indexes keep what was written.
 CREATE TEMPORARY TABLE kept (a sliceset, b sliceset, c sliceset,
 	n bigint GENERATED ALWAYS AS (cardinality(a && b && c)) STORED);
@@ -64,6 +85,32 @@ SET enable_bitmapscan = off;
 SELECT pg_temp.plan(:'by_count') ->> 'Index Name' AS index;
 :by_count;
 SELECT count(*) FROM chained WHERE cardinality(s) = 3;
+
+-- A test stays an operator wherever that could reach an index.
+CREATE INDEX by_both ON kept USING gin ((a && b));
+CREATE INDEX by_either ON kept USING gin (sliceset_union(a, c));
+CREATE INDEX by_c ON kept USING gin (c);
+SET enable_bitmapscan = on;
+SET enable_indexscan = off;
+SET enable_seqscan = off;
+DROP INDEX by_count;
+SELECT condition, jsonb_path_query_first(pg_temp.plan(query)::jsonb, '$.**."Index Name"') AS index,
+	pg_temp.try(query) AS count
+FROM unnest(ARRAY[$$a && b && '{50}'$$, $$'{50}' && (a && b)$$,
+		$$a && b && '{49,50}' && (SELECT '{50}'::sliceset)$$, '(a && b) @> 50',
+		$$(a || c) && '{200}'$$, $$c && ((SELECT '{0}'::sliceset) || '{1}')$$]) AS condition,
+	format('SELECT count(*) FROM kept WHERE %s', condition) AS query;
+RESET enable_indexscan;
+RESET enable_seqscan;
+
+-- Without fusion, ON CONFLICT still finds its index.
+CREATE TEMPORARY TABLE once (a sliceset, b sliceset);
+CREATE UNIQUE INDEX ON once (cardinality(a && b));
+SET slicing.enable_fusion = off;
+SELECT pg_temp.plan('SELECT cardinality(a && b) FROM t') #>> '{Output,0}' AS planned;
+INSERT INTO once VALUES ('{1}', '{1}'), ('{2}', '{2,3}')
+ON CONFLICT (cardinality(a && b)) DO NOTHING RETURNING *;
+RESET slicing.enable_fusion;
 
 -- A set that is grouped by stays whole.
 SELECT a && b AS s, cardinality(a && b), a && b && '{1}' AS chain, (a && b)::boolean AS any
@@ -85,7 +132,8 @@ FROM unnest(ARRAY['sliceset_union_many(s, s + 3, (s + 4)::pg_temp.tags)',
 	$$sliceset_intersect_many(s, s, '{1}')$$, 'sliceset_union_many_count(s, 7)',
 	'sliceset_union_many(s, VARIADIC ARRAY[s])',
 	'cardinality(sliceset_intersect_many(s, 7))',
-	'sliceset_intersect_many(s, 7)::boolean']) AS call;
+	'sliceset_intersect_many(s, 7)::boolean', $$cardinality(sliceset_eval('$1 - $2', s, 7))$$,
+	$$sliceset_eval('$1 || $2 || $3', s, s) && s$$, $$sliceset_eval_any('$1 | $2', s, s)$$]) AS call;
 
 -- A total is null for the grouped expression alone, not for its other spelling.
 SELECT sliceset_intersect_count(x::sliceset, y::sliceset) AS grouped,

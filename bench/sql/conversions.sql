@@ -15,7 +15,11 @@ VACUUM (FREEZE, ANALYZE) forms;
 SELECT sum(cardinality(as_array)) AS members FROM forms \gset
 
 \set each 'SELECT sum(%2$s) FROM forms JOIN %1$s USING (term)'
+-- Only a loaded library's settings are passed on to the measured connections.
+\if :has_roaring
+LOAD 'roaringbitmap';
 SET roaringbitmap.output_format = 'array';
+\endif
 
 CALL bench.compare_on_lists('text input', :members, 'ns', :'each',
 	'cardinality(as_text::sliceset)', 'rb_cardinality(as_text::roaringbitmap)');

@@ -20,6 +20,14 @@ COMMENT ON FUNCTION sliceset_window_${name}(${types}) IS
 	'moving-aggregate ${meaning} function';
 
 @end
+@for member_types
+CREATE FUNCTION sliceset_window_${name}(internal, ${type}) RETURNS internal
+	AS 'MODULE_PATHNAME', 'sliceset_window_${name}_${code}'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION sliceset_window_${name}(internal, ${type}) IS
+	'moving-aggregate ${meaning} function';
+
+@end
 @end
 @table frame_questions
 name

@@ -17,29 +17,23 @@ CREATE FUNCTION sliceset_at_least_agg_combine(bytea, bytea)
 COMMENT ON FUNCTION sliceset_at_least_agg_combine(bytea, bytea) IS
 	'aggregate combine function';
 
-@table at_least_answers
-name  | result
-final | sliceset
-count | bigint
-@end
-@for at_least_answers
-CREATE FUNCTION sliceset_at_least_agg_${name}(bytea) RETURNS ${result}
+@for aggregate_answers
+CREATE FUNCTION sliceset_at_least_agg_${final}(bytea) RETURNS ${result}
 	AS 'MODULE_PATHNAME'
 	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
-COMMENT ON FUNCTION sliceset_at_least_agg_${name}(bytea) IS
+COMMENT ON FUNCTION sliceset_at_least_agg_${final}(bytea) IS
 	'aggregate final function';
-
-@end
-CREATE AGGREGATE sliceset_at_least_agg(s sliceset, k bigint) (
+CREATE AGGREGATE sliceset_at_least${suffix}_agg(s sliceset, k bigint) (
 	SFUNC = sliceset_at_least_agg_step, STYPE = bytea,
 	COMBINEFUNC = sliceset_at_least_agg_combine,
-	FINALFUNC = sliceset_at_least_agg_final,
+	FINALFUNC = sliceset_at_least_agg_${final},
 	MSFUNC = sliceset_window_add, MINVFUNC = sliceset_window_remove,
-	MSTYPE = internal, MFINALFUNC = sliceset_window_at_least,
+	MSTYPE = internal, MFINALFUNC = sliceset_window_at_least${suffix},
 	SSPACE = 256, PARALLEL = SAFE);
-COMMENT ON AGGREGATE sliceset_at_least_agg(sliceset, bigint) IS
-	'the members of at least k of the sets';
+COMMENT ON AGGREGATE sliceset_at_least${suffix}_agg(sliceset, bigint) IS
+	'the members of at least k of the sets${what}';
 
+@end
 CREATE FUNCTION sliceset_frequencies(
 		sets sliceset[], OUT times integer, OUT members sliceset)
 	RETURNS SETOF record

@@ -7,7 +7,8 @@ CREATE DOMAIN sliceset AS bigint[];
 CREATE PROCEDURE define(signature text, result text, body text, nulls text = 'STRICT')
 LANGUAGE plpgsql AS $$
 BEGIN
-	EXECUTE format('CREATE FUNCTION %s RETURNS %s LANGUAGE plpgsql IMMUTABLE %s AS %L',
+	EXECUTE format('CREATE FUNCTION %s RETURNS %s LANGUAGE plpgsql IMMUTABLE %s '
+		'SET search_path = public AS %L',
 		signature, result, nulls, format('BEGIN RETURN (%s); END', body));
 END $$;
 
@@ -52,6 +53,8 @@ CALL define('sliceset_to_boolean(s sliceset)', 'boolean', 's[1] IS NOT NULL');
 CALL define('sliceset_min(s sliceset)', 'bigint', 'SELECT min(m) FROM members(s) m');
 CALL define('sliceset_max(s sliceset)', 'bigint', 'SELECT max(m) FROM members(s) m');
 CALL define('nth(s sliceset, n bigint)', 'bigint', 's[n]');
+CALL define('sliceset_rank(s sliceset, x bigint)', 'bigint',
+	'SELECT count(*) FROM members(s) m WHERE m <= x');
 CALL define('next_geq(s sliceset, x bigint)', 'bigint',
 	'SELECT min(m) FROM members(s) m WHERE m >= x');
 CALL define('prev_leq(s sliceset, x bigint)', 'bigint',

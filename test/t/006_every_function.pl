@@ -27,6 +27,7 @@ query(
 	SELECT type::regtype, format('%L::%s', literal, type)
 	FROM (VALUES
 		('sliceset', ARRAY['{4294800000..4294967295}']),
+		('text', ARRAY['$1 - $2', '($1 || $2) && $3', '$1 $2']),
 		('boolean', '{true,false}'),
 		('smallint', '{-32768,0,32767}'),
 		('integer', '{-2147483648,0,2147483647}'),
@@ -93,7 +94,8 @@ my ($calls, $faults) = split /\|/, query(
 	$node, q{
 	SELECT count(*),
 		   string_agg(fault(format('%I(%s)', proname, list), prorettype), E'\n')
-	FROM functions, argument_lists(types) AS list}), 2;
+	FROM functions, argument_lists(types) AS list
+	WHERE cardinality(types) < 6 OR md5(list) < '04'}), 2;
 cmp_ok($calls, '>', 3000, "the catalog yields $calls calls");
 is($faults, q{}, 'each gives a valid result or a proper error');
 

@@ -48,7 +48,7 @@ sub count_of
 		("cardinality($s)") x 3,
 		"sliceset_min($s)",
 		"sliceset_max($s)",
-		sub { one_of(qw(nth next_geq prev_leq)) . "($s, ${\ number()})" },
+		sub { one_of(qw(nth next_geq prev_leq sliceset_rank)) . "($s, ${\ number()})" },
 		sub { "size_outside($s, ${\ one_of(@sets)})" });
 }
 

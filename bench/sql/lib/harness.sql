@@ -5,17 +5,22 @@
 
 CREATE EXTENSION slicing;
 CREATE SCHEMA bench;
+CREATE EXTENSION dblink SCHEMA bench;
 
 CREATE TABLE bench.settings AS
 SELECT :'work'::text AS work_pattern, :'passes'::integer AS passes;
 
--- Lower values are better.
+-- Lower values are better. A time has one of these connections:
+--   first  it is the first query of a new connection
+--   again  the query is repeated there, with no warm-up of another kind
+--   warm   the same, once the allocator has stopped returning memory
 CREATE TABLE bench.results (
 	position serial,
 	work text NOT NULL,
 	system text NOT NULL,
 	value double precision NOT NULL,
-	unit text NOT NULL
+	unit text NOT NULL,
+	connection text NOT NULL
 );
 
 -- intarray has a schema of its own, since its operators would otherwise take
@@ -52,13 +57,16 @@ END;
 CREATE FUNCTION bench.wants(work text) RETURNS boolean LANGUAGE sql
 RETURN work ~ (SELECT work_pattern FROM bench.settings);
 
-CREATE PROCEDURE bench.record(work text, system text, value float8, unit text)
+CREATE PROCEDURE bench.record(
+	work text, system text, value float8, unit text, connection text = 'first')
 LANGUAGE plpgsql AS $$
 BEGIN
 	IF bench.wants(work) THEN
-		INSERT INTO bench.results (work, system, value, unit)
-		VALUES (work, system, value, unit);
-		RAISE NOTICE '%: % % %', work, system, round(value::numeric, 3), unit;
+		INSERT INTO bench.results (work, system, value, unit, connection)
+		VALUES (work, system, value, unit, connection);
+		IF connection = 'first' THEN
+			RAISE NOTICE '%: % % %', work, system, round(value::numeric, 3), unit;
+		END IF;
 	END IF;
 END $$;
 
@@ -86,6 +94,45 @@ EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
 	RETURN;
 END $$;
 
+-- Opens a new connection to this server, with the settings that this one has made.
+CREATE PROCEDURE bench.connect() LANGUAGE plpgsql AS $$
+BEGIN
+	PERFORM bench.dblink_connect(format('host=%L port=%s dbname=%L user=%L',
+		current_setting('unix_socket_directories'), current_setting('port'),
+		current_database(), current_user));
+	PERFORM FROM pg_settings, bench.dblink(
+		format('SELECT set_config(%L, %L, false)', name, setting)) AS done (value text)
+	WHERE source = 'session' AND name NOT LIKE 'transaction%';
+END $$;
+
+CREATE FUNCTION bench.time_there(query text, OUT seconds float8, OUT answer text)
+LANGUAGE sql AS $$
+	SELECT * FROM bench.dblink(format('SELECT * FROM bench.time(%L)', query))
+		AS run (seconds float8, answer text)
+$$;
+
+-- One pass of a query, in a connection of its own. A long one is not repeated.
+CREATE FUNCTION bench.pass(query text)
+RETURNS TABLE (connection text, seconds float8, answer text) LANGUAGE plpgsql AS $$
+DECLARE
+	is_short boolean;
+BEGIN
+	CALL bench.connect();
+	SELECT 'first', * INTO connection, seconds, answer FROM bench.time_there(query);
+	RETURN NEXT;
+	is_short := seconds < 0.25;
+	IF is_short THEN
+		RETURN QUERY SELECT 'again', * FROM bench.time_there(query);
+	END IF;
+
+	-- glibc hands freed memory back to the kernel until it has seen one large
+	-- block freed. Then one more run gives the heap its size.
+	PERFORM FROM bench.dblink($q$SELECT length(repeat('x', 30000000))$q$) AS done (n integer);
+	PERFORM bench.time_there(query) WHERE is_short;
+	RETURN QUERY SELECT 'warm', * FROM bench.time_there(query);
+	PERFORM bench.dblink_disconnect();
+END $$;
+
 -- Times one query for each system, given as system, query, system, query...
 -- The passes are interleaved, every answer must be the same, and the median
 -- time is divided by calls. unit is s, ms, us or ns.
@@ -102,32 +149,30 @@ DECLARE
 	run record;
 	expected text;
 	timed_places integer[] := '{}';
+	connections text[] := '{}';
 	times float8[] := '{}';
 BEGIN
-	-- glibc hands freed memory back to the kernel until it has seen one large
-	-- block freed. Without this, times would depend on what the session ran
-	-- before, by several times for pg_roaringbitmap's union.
-	PERFORM length(repeat('x', 30000000));
-
 	FOR pass IN 1 .. (SELECT passes FROM bench.settings) LOOP
 		FOREACH place IN ARRAY places LOOP
-			run := bench.time(queries[place + 1]);
-			expected := coalesce(expected, run.answer);
-			IF run.answer IS NULL OR run.answer <> expected THEN
-				RAISE EXCEPTION '%: % answers %, not %',
-					work, queries[place], run.answer, expected;
-			END IF;
-			timed_places := timed_places || place;
-			times := times || run.seconds;
+			FOR run IN SELECT * FROM bench.pass(queries[place + 1]) LOOP
+				expected := coalesce(expected, run.answer);
+				IF run.answer IS NULL OR run.answer <> expected THEN
+					RAISE EXCEPTION '%: % answers %, not %',
+						work, queries[place], run.answer, expected;
+				END IF;
+				timed_places := timed_places || place;
+				connections := connections || run.connection;
+				times := times || run.seconds;
+			END LOOP;
 		END LOOP;
 	END LOOP;
 
 	FOR run IN
-		SELECT queries[at] AS system,
+		SELECT queries[at] AS system, connection,
 			percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds) AS median
-		FROM unnest(timed_places, times) AS timed (at, seconds)
-		GROUP BY at ORDER BY at
+		FROM unnest(timed_places, connections, times) AS timed (at, connection, seconds)
+		GROUP BY at, connection ORDER BY at
 	LOOP
-		CALL bench.record(work, run.system, run.median * scale, unit);
+		CALL bench.record(work, run.system, run.median * scale, unit, run.connection);
 	END LOOP;
 END $$;

@@ -1,5 +1,6 @@
 #include "core/counting/regions.h"
 
+#include "core/expression/expression.h"
 #include "core/host.h"
 
 static void

@@ -8,12 +8,12 @@
 #include "pg/base/compat.h"
 
 #include "utils/expandeddatum.h"
-#include "utils/memutils.h"
 
 #include "core/build/builder.h"
 #include "core/interrupts.h"
-#include "pg/storage/datum.h"
 #include "pg/base/member.h"
+#include "pg/functions/aggregate_memory.h"
+#include "pg/storage/datum.h"
 
 /* Sets up to these sizes are flat states. */
 enum
@@ -112,36 +112,6 @@ as_expanded(Datum state)
 	pointer -= offsetof(ExpandedSet, header.eoh_rw_ptr);
 	Assert(pointer == (char *) DatumGetEOHP(state));
 	return (ExpandedSet *) pointer;
-}
-
-static MemoryContext
-aggregate_context(FunctionCallInfo fcinfo)
-{
-	MemoryContext context;
-
-	if (!AggCheckCallContext(fcinfo, &context))
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("aggregate step function called outside an aggregate"));
-	return context;
-}
-
-/*
- * All the groups of an aggregation share one context. With one each, hash
- * aggregation would be quadratic, since it visits every context whenever it
- * adds a group. Sharing is safe because the executor deletes a state only when
- * a step returns another, and an expanded state is never replaced.
- */
-static MemoryContext
-context_for_states(MemoryContext parent)
-{
-	static const char name[] = "sliceset aggregate states";
-
-	for (MemoryContext child = parent->firstchild; child != NULL;
-		 child = child->nextchild)
-		if (child->name == name)
-			return child;
-	return AllocSetContextCreateInternal(parent, name,
-										 ALLOCSET_START_SMALL_SIZES);
 }
 
 static void
@@ -272,10 +242,57 @@ SQL_FUNCTION(sliceset_xor_agg_step)
 	return fold_argument(fcinfo, COMBINE_XOR);
 }
 
-/* Flattening leaves the state usable, as a window needs. */
+/*
+ * A final function gets its state read-only. Tidying it changes no member and
+ * leaves it usable, as a window needs.
+ */
+static ExpandedSet *
+get_final_state(FunctionCallInfo fcinfo)
+{
+	if (!VARATT_IS_EXTERNAL_EXPANDED(PG_GETARG_POINTER(0)))
+		return NULL;
+
+	ExpandedSet *state = (ExpandedSet *) DatumGetEOHP(PG_GETARG_DATUM(0));
+
+	unstage(state);
+	return state;
+}
+
 SQL_FUNCTION(sliceset_agg_final)
 {
-	PG_RETURN_POINTER(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
+	ExpandedSet *state = get_final_state(fcinfo);
+
+	if (state == NULL)
+		PG_RETURN_POINTER(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
+
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+
+	set_builder_settle(&state->builder);
+	MemoryContextSwitchTo(caller);
+	PG_RETURN_SET(set_builder_copy(&state->builder));
+}
+
+SQL_FUNCTION(sliceset_agg_count)
+{
+	ExpandedSet *state = get_final_state(fcinfo);
+	SetArg flat;
+
+	if (state == NULL)
+	{
+		set_arg_open_datum(&flat, PG_GETARG_DATUM(0), READ_STREAM);
+		set_arg_close(&flat);
+		PG_RETURN_INT64((int64) flat.view.cardinality);
+	}
+
+	/* An intersection uses its builder only to hold the set. */
+	if (state->builder.op == COMBINE_AND)
+		PG_RETURN_INT64((int64) set_view_of(state->builder.folded).cardinality);
+
+	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
+	uint64 count = set_builder_count(&state->builder);
+
+	MemoryContextSwitchTo(caller);
+	PG_RETURN_INT64((int64) count);
 }
 
 /* Replaces the state's set, which so_far may be a view of. */

@@ -4,6 +4,7 @@
 #include "pg/storage/datum.h"
 #include "pg/base/member.h"
 #include "pg/functions/ordering.h"
+#include "pg/functions/page.h"
 
 /* What a search returns when there is no such member. */
 enum
@@ -139,27 +140,6 @@ SQL_FUNCTION(sliceset_max)
 	return search_for_member(fcinfo, find_previous, PG_UINT32_MAX);
 }
 
-/* The arguments of sliceset_page. */
-enum
-{
-	ARG_SET,
-	ARG_SIZE,
-	ARG_SKIP,
-	ARG_START,
-	ARG_DESCENDING
-};
-
-static int64
-get_page_count(FunctionCallInfo fcinfo, int position, const char *name)
-{
-	int64 count = PG_ARGISNULL(position) ? 0 : PG_GETARG_INT64(position);
-
-	if (count < 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("%s must not be negative", name));
-	return count;
-}
-
 /* The members from the first-th to the last-th, counting from 1. */
 static SetBuffer
 members_between(const SetView *set, int64 first, int64 last)
@@ -191,22 +171,16 @@ page_down(const SetView *set, int64 start, int64 skip, int64 size)
 
 SQL_FUNCTION(sliceset_page)
 {
-	if (PG_ARGISNULL(ARG_SET) || PG_ARGISNULL(ARG_SIZE))
+	if (PG_ARGISNULL(0) || PG_ARGISNULL(1 + PAGE_SIZE_ARG))
 		PG_RETURN_NULL();
 
-	int64 size = get_page_count(fcinfo, ARG_SIZE, "size");
-	int64 skip = get_page_count(fcinfo, ARG_SKIP, "skip");
-	bool is_descending =
-		!PG_ARGISNULL(ARG_DESCENDING) && PG_GETARG_BOOL(ARG_DESCENDING);
-	int64 start = is_descending ? PG_UINT32_MAX : 0;
+	PageRequest wanted = get_page_request(fcinfo->args + 1);
 	SetArg set;
 
-	if (!PG_ARGISNULL(ARG_START))
-		start = PG_GETARG_INT64(ARG_START);
-	set_arg_open(&set, fcinfo, ARG_SET, READ_STREAM);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
-	SetBuffer page = is_descending ? page_down(&set.view, start, skip, size)
-								   : page_up(&set.view, start, skip, size);
+	SetBuffer page = (wanted.is_descending ? page_down : page_up)(
+		&set.view, wanted.start, wanted.skip, wanted.size);
 
 	set_arg_close(&set);
 	PG_RETURN_SET(page);

@@ -2,10 +2,6 @@
  */
 #include "pg/base/compat.h"
 
-#include "utils/builtins.h"
-#include "utils/lsyscache.h"
-
-#include "core/expression/expression.h"
 #include "pg/storage/datum.h"
 
 static inline Datum
@@ -70,65 +66,3 @@ SQL_FUNCTION(sliceset_jaccard)
 		PG_RETURN_FLOAT8(1.0);
 	PG_RETURN_FLOAT8((double) common / (double) (total - common));
 }
-
-/*
- * The functions of many sets take VARIADIC "any", since building an array
- * would fetch every set in full. So the parser has checked only the first.
- */
-static void
-check_all_are_sets(FunctionCallInfo fcinfo)
-{
-	Oid set_type = get_fn_expr_argtype(fcinfo->flinfo, 0);
-
-	if (!OidIsValid(set_type))
-		elog(ERROR, "could not determine the types of the arguments");
-	for (int i = 1; i < PG_NARGS(); i++)
-	{
-		Oid type = get_fn_expr_argtype(fcinfo->flinfo, i);
-
-		if (type != set_type && getBaseType(type) != getBaseType(set_type))
-			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-					errmsg("argument %d must be of type %s, not %s", i + 1,
-						   "sliceset", format_type_be(type)),
-					errhint("Pass each set by itself, and cast literals."));
-	}
-}
-
-static Datum
-combine_many(FunctionCallInfo fcinfo, CombineOp op, bool only_count)
-{
-	int count = PG_NARGS();
-	SetArg *sets = palloc(count * sizeof(SetArg));
-	SetView views[FUNC_MAX_ARGS];
-	Datum result;
-
-	check_all_are_sets(fcinfo);
-	for (int i = 0; i < count; i++)
-	{
-		set_arg_open(&sets[i], fcinfo, i, READ_STREAM);
-		views[i] = sets[i].view;
-	}
-	if (only_count)
-		result =
-			Int64GetDatum((int64) set_combine_many_count(op, views, count));
-	else
-		result = set_get_datum(set_combine_many(op, views, count));
-	for (int i = 0; i < count; i++)
-		set_arg_close(&sets[i]);
-	pfree(sets);
-	return result;
-}
-
-#define DEFINE_MANY(name, op)                                                  \
-	SQL_FUNCTION(name)                                                         \
-	{                                                                          \
-		return combine_many(fcinfo, op, false);                                \
-	}                                                                          \
-	SQL_FUNCTION(name##_count)                                                 \
-	{                                                                          \
-		return combine_many(fcinfo, op, true);                                 \
-	}
-
-DEFINE_MANY(sliceset_intersect_many, COMBINE_AND)
-DEFINE_MANY(sliceset_union_many, COMBINE_OR)
-DEFINE_MANY(sliceset_xor_many, COMBINE_XOR)

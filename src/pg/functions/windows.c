@@ -5,6 +5,7 @@
  */
 #include "pg/base/compat.h"
 
+#include "pg/base/member.h"
 #include "pg/functions/aggregate_memory.h"
 #include "pg/functions/tally_state.h"
 
@@ -21,12 +22,11 @@ get_frame(FunctionCallInfo fcinfo)
 	return PG_ARGISNULL(0) ? NULL : (Frame *) PG_GETARG_POINTER(0);
 }
 
-static Datum
-move_set(FunctionCallInfo fcinfo, bool enters)
+static Frame *
+get_or_make_frame(FunctionCallInfo fcinfo)
 {
 	MemoryContext home = aggregate_context(fcinfo);
 	Frame *frame = get_frame(fcinfo);
-	SetArg input;
 
 	if (frame == NULL)
 	{
@@ -34,33 +34,68 @@ move_set(FunctionCallInfo fcinfo, bool enters)
 		*frame = (Frame){.k = NO_THRESHOLD};
 		tally_init(&frame->tally, TALLY_EXACT);
 	}
+	return frame;
+}
+
+static void
+move(Frame *frame, const SetView *set, bool enters)
+{
+	MemoryContext caller = MemoryContextSwitchTo(GetMemoryChunkContext(frame));
+
+	if (enters)
+		tally_add_set(&frame->tally, set, 0);
+	else
+		tally_remove_set(&frame->tally, set);
+	frame->set_count += enters ? 1 : -1;
+	MemoryContextSwitchTo(caller);
+}
+
+static Datum
+move_set(FunctionCallInfo fcinfo, bool enters)
+{
+	Frame *frame = get_or_make_frame(fcinfo);
+	SetArg input;
+
 	if (PG_NARGS() > 2)
 		frame->k = get_threshold(fcinfo, frame->k);
 	if (PG_ARGISNULL(1))
 		PG_RETURN_POINTER(frame);
 	set_arg_open(&input, fcinfo, 1, READ_STREAM);
-
-	MemoryContext caller = MemoryContextSwitchTo(home);
-
-	if (enters)
-		tally_add_set(&frame->tally, &input.view, 0);
-	else
-		tally_remove_set(&frame->tally, &input.view);
-	frame->set_count += enters ? 1 : -1;
-	MemoryContextSwitchTo(caller);
+	move(frame, &input.view, enters);
 	set_arg_close(&input);
 	PG_RETURN_POINTER(frame);
 }
 
-SQL_FUNCTION(sliceset_window_add)
+static Datum
+move_member(FunctionCallInfo fcinfo, IntegerType type, bool enters)
 {
-	return move_set(fcinfo, true);
+	Frame *frame = get_or_make_frame(fcinfo);
+
+	if (!PG_ARGISNULL(1))
+	{
+		uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
+		SetView single = set_view_of(set_from_sorted(&member, 1));
+
+		move(frame, &single, enters);
+	}
+	PG_RETURN_POINTER(frame);
 }
 
-SQL_FUNCTION(sliceset_window_remove)
-{
-	return move_set(fcinfo, false);
-}
+#define DEFINE_STEP_FUNCTIONS(suffix, function, ...)                           \
+	SQL_FUNCTION(sliceset_window_add##suffix)                                  \
+	{                                                                          \
+		return function(__VA_ARGS__, true);                                    \
+	}                                                                          \
+	SQL_FUNCTION(sliceset_window_remove##suffix)                               \
+	{                                                                          \
+		return function(__VA_ARGS__, false);                                   \
+	}
+
+DEFINE_STEP_FUNCTIONS(, move_set, fcinfo)
+DEFINE_STEP_FUNCTIONS(_int2, move_member, fcinfo, TYPE_INT2)
+DEFINE_STEP_FUNCTIONS(_int4, move_member, fcinfo, TYPE_INT4)
+DEFINE_STEP_FUNCTIONS(_int8, move_member, fcinfo, TYPE_INT8)
+DEFINE_STEP_FUNCTIONS(_uint4, move_member, fcinfo, TYPE_UINT4)
 
 typedef enum FrameQuestion
 {

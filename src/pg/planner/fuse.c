@@ -1,260 +1,307 @@
-/*
- * Planner support that fuses nested operations, so that no set is built only
- * to be read once:
- *
- *	cardinality(a && b)		sliceset_intersect_count(a, b)
- *	a && b && c				sliceset_intersect_many(a, b, c)
- *	WHERE a && b			WHERE a &&& b
- *
- * The planner simplifies inner calls first. Every function here is strict and
- * operands keep their order, so nulls and volatile operands act as before.
- */
-#include "pg/base/compat.h"
+#include "pg/planner/fuse.h"
 
-#include "catalog/pg_operator.h"
-#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "nodes/pathnodes.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
-#include "utils/builtins.h"
+#include "parser/parse_coerce.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
 
+#include "pg/base/default_shares.h"
 #include "pg/base/settings.h"
+#include "pg/planner/algebra.h"
+#include "pg/planner/keys.h"
 #include "pg/planner/safety.h"
 
-/* Each operand may pin two buffers. A longer chain becomes nested calls. */
-enum
+typedef struct Fusion
 {
-	MAX_FUSED_OPERANDS = 32
-};
+	const PlannerInfo *root;
+	FuncExpr *call;
+	Scope scope;
+	Routine routine;
+} Fusion;
 
-/* The functions for one operation. */
-typedef struct Operation
+static SetTree *
+argument_tree(const Fusion *fusion, int position)
 {
-	const char *pair;
-	const char *pair_count;
-	const char *many; /* NULL if the operation is not associative */
-	const char *many_count;
-} Operation;
+	return tree_of(&fusion->scope, list_nth(fusion->call->args, position));
+}
 
-static const Operation operations[] = {
-	{"sliceset_intersect", "sliceset_intersect_count",
-	 "sliceset_intersect_many", "sliceset_intersect_many_count"},
-	{"sliceset_union", "sliceset_union_count", "sliceset_union_many",
-	 "sliceset_union_many_count"},
-	{"sliceset_xor", "sliceset_xor_count", "sliceset_xor_many",
-	 "sliceset_xor_many_count"},
-	{"sliceset_except", "sliceset_except_count", NULL, NULL}};
-
-static const Operation *const intersection = &operations[0];
-
-/*
- * Where our objects are. They are found by schema and exact argument types,
- * so neither search_path nor an overload can put another in their place.
- */
-typedef struct Scope
+static Expr *
+negated(Expr *test)
 {
-	Oid schema;
-	Oid set_type;
-} Scope;
+	return test != NULL ? make_notclause(test) : NULL;
+}
 
+static Expr *
+fuse_operation(const Fusion *fusion)
+{
+	SetTree *tree = tree_of(&fusion->scope, (Expr *) fusion->call);
+
+	return tree->leaf == NULL ? tree_as_set(&fusion->scope, tree) : NULL;
+}
+
+/* For each aggregate X_agg there is an X_count_agg. */
 static Oid
-find_function(const Scope *scope, const char *name, bool is_many)
+counting_aggregate(const Scope *scope, Oid aggregate)
 {
-	Oid types[] = {scope->set_type, is_many ? ANYOID : scope->set_type};
+	Routine routine;
 
-	if (name == NULL)
+	if (!describe_routine(scope, aggregate, &routine))
 		return InvalidOid;
-	return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid,
-						   CStringGetDatum(name),
-						   PointerGetDatum(buildoidvector(types, 2)),
-						   ObjectIdGetDatum(scope->schema));
-}
 
-/* The operands if the node applies the operation, or else NIL. */
-static List *
-operands_of(const Scope *scope, const Operation *operation, Node *node)
-{
-	if (IsA(node, OpExpr))
-	{
-		OpExpr *call = (OpExpr *) node;
+	const char *name = NameStr(routine.name);
+	int stem = (int) (strlen(name) - strlen("agg"));
 
-		if (get_opcode(call->opno) ==
-			find_function(scope, operation->pair, false))
-			return call->args;
-	}
-	else if (IsA(node, FuncExpr) && !((FuncExpr *) node)->funcvariadic)
-	{
-		FuncExpr *call = (FuncExpr *) node;
-
-		if (call->funcid == find_function(scope, operation->pair, false))
-			return call->args;
-		if (call->funcid != find_function(scope, operation->many, true))
-			return NIL;
-
-		/* A call written by hand may hold anything: let it fail as it is. */
-		ListCell *cell;
-
-		foreach (cell, call->args)
-			if (exprType(lfirst(cell)) != scope->set_type)
-				return NIL;
-		return call->args;
-	}
-	return NIL;
-}
-
-static const Operation *
-operation_of(const Scope *scope, Node *node)
-{
-	for (size_t i = 0; i < lengthof(operations); i++)
-		if (operands_of(scope, &operations[i], node) != NIL)
-			return &operations[i];
-	return NULL;
-}
-
-/* Replaces operands that apply the same operation with their own operands. */
-static List *
-flatten(const Scope *scope, const Operation *operation, List *operands)
-{
-	List *flat = NIL;
-	int count = list_length(operands);
-	ListCell *cell;
-
-	if (operation->many == NULL)
-		return operands;
-	foreach (cell, operands)
-	{
-		List *inner = operands_of(scope, operation, lfirst(cell));
-
-		if (inner != NIL &&
-			count + list_length(inner) - 1 <= MAX_FUSED_OPERANDS)
-		{
-			count += list_length(inner) - 1;
-			flat = list_concat(flat, inner);
-		}
-		else
-			flat = lappend(flat, lfirst(cell));
-	}
-	return flat;
+	if (stem < 0 || strcmp(name + stem, "agg") != 0)
+		return InvalidOid;
+	return find_routine(scope, psprintf("%.*scount_agg", stem, name),
+						routine.argument_types, routine.argument_count);
 }
 
 static Expr *
-make_call(const Scope *scope, const char *pair, const char *many,
-		  List *operands)
+fuse_count(const Fusion *fusion)
 {
-	bool is_many = list_length(operands) > 2;
-	Oid function = find_function(scope, is_many ? many : pair, is_many);
+	Node *set = linitial(fusion->call->args);
 
-	if (!OidIsValid(function))
-		return NULL;
-	return (Expr *) makeFuncExpr(function, get_func_rettype(function), operands,
-								 InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
+	/* An aggregate that the planner has numbered is no longer ours to change.
+	 */
+	if (IsA(set, Aggref) && ((Aggref *) set)->agglevelsup == 0 &&
+		((Aggref *) set)->aggno < 0)
+	{
+		Aggref *count = copyObjectImpl(set);
+
+		count->aggfnoid = counting_aggregate(&fusion->scope, count->aggfnoid);
+		count->aggtype = INT8OID;
+		return OidIsValid(count->aggfnoid) ? (Expr *) count : NULL;
+	}
+	if (IsA(set, WindowFunc))
+	{
+		WindowFunc *count = copyObjectImpl(set);
+
+		count->winfnoid = counting_aggregate(&fusion->scope, count->winfnoid);
+		count->wintype = INT8OID;
+		return OidIsValid(count->winfnoid) ? (Expr *) count : NULL;
+	}
+
+	SetTree *tree = argument_tree(fusion, 0);
+
+	return tree->leaf == NULL ? tree_as_count(&fusion->scope, tree) : NULL;
 }
 
-/* The call to simplify, or NULL if the request is for something else. */
-static FuncExpr *
-call_to_fuse(FunctionCallInfo fcinfo, Scope *scope)
-{
-	SupportRequestSimplify *request =
-		(SupportRequestSimplify *) PG_GETARG_POINTER(0);
-
-	if (!IsA(request, SupportRequestSimplify))
-		return NULL;
-	scope->schema = get_func_namespace(request->fcall->funcid);
-	scope->set_type = exprType(linitial(request->fcall->args));
-	return setting_enable_fusion && fusion_is_safe(request->root)
-			   ? request->fcall
-			   : NULL;
-}
-
-/* For &&, || and #. */
-SQL_FUNCTION(sliceset_chain_support)
-{
-	Scope scope;
-	FuncExpr *call = call_to_fuse(fcinfo, &scope);
-	const Operation *operation =
-		call != NULL ? operation_of(&scope, (Node *) call) : NULL;
-
-	if (operation == NULL)
-		PG_RETURN_POINTER(NULL);
-
-	/* As a condition, q && (a && b) can use an index on a && b. */
-	if (operation == intersection &&
-		operands_of(&scope, operation, linitial(call->args)) == NIL)
-		PG_RETURN_POINTER(NULL);
-
-	List *operands = flatten(&scope, operation, call->args);
-
-	if (list_length(operands) == 2)
-		PG_RETURN_POINTER(NULL);
-	PG_RETURN_POINTER(
-		make_call(&scope, operation->pair, operation->many, operands));
-}
-
-/* For cardinality. */
-SQL_FUNCTION(sliceset_count_support)
-{
-	Scope scope;
-	FuncExpr *call = call_to_fuse(fcinfo, &scope);
-	const Operation *operation =
-		call != NULL ? operation_of(&scope, linitial(call->args)) : NULL;
-
-	if (operation == NULL)
-		PG_RETURN_POINTER(NULL);
-
-	List *operands = operands_of(&scope, operation, linitial(call->args));
-
-	PG_RETURN_POINTER(make_call(&scope, operation->pair_count,
-								operation->many_count,
-								flatten(&scope, operation, operands)));
-}
-
-/* If the call's argument is an intersection, a test that it is not empty. */
 static Expr *
-make_overlap_test(FunctionCallInfo fcinfo)
+intersection_of(const Fusion *fusion, List *trees)
 {
-	Scope scope;
-	FuncExpr *call = call_to_fuse(fcinfo, &scope);
-	List *operands =
-		call != NULL ? operands_of(&scope, intersection, linitial(call->args))
-					 : NIL;
+	return tree_as_set(
+		&fusion->scope,
+		list_length(trees) == 1
+			? linitial(trees)
+			: tree_combining(&fusion->scope, COMBINE_AND, trees));
+}
 
-	if (operands == NIL)
+/* An intersection as two sets that overlap; the first has count operands. */
+static OpExpr *
+split_as_overlap(const Fusion *fusion, const SetTree *tree, int count)
+{
+	return (OpExpr *) make_set_operator(
+		&fusion->scope, "&&&",
+		intersection_of(fusion,
+						list_truncate(list_copy(tree->operands), count)),
+		intersection_of(fusion, list_copy_tail(tree->operands, count)));
+}
+
+static Expr *
+test_for_members(const Fusion *fusion, const SetTree *tree)
+{
+	int last = list_length(tree->operands) - 1;
+
+	if (tree->leaf != NULL)
 		return NULL;
+	for (int count = last; tree->op == COMBINE_AND && count > 0; count--)
+	{
+		OpExpr *test = split_as_overlap(fusion, tree, count);
 
-	Oid overlaps = GetSysCacheOid4(
-		OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum("&&&"),
-		ObjectIdGetDatum(scope.set_type), ObjectIdGetDatum(scope.set_type),
-		ObjectIdGetDatum(scope.schema));
-	Expr *left = linitial(operands);
+		if (tree->leaf_count == 2 ||
+			may_be_index_condition(fusion->root, linitial(test->args),
+								   lsecond(test->args)))
+			return (Expr *) test;
+	}
 
-	if (list_length(operands) > 2)
-		left = make_call(&scope, intersection->pair, intersection->many,
-						 list_delete_last(list_copy(operands)));
-	if (!OidIsValid(overlaps) || left == NULL)
-		return NULL;
+	Expr *test = tree_as_question(&fusion->scope, tree, "_any", NIL);
 
-	Expr *test = make_opclause(overlaps, BOOLOID, false, left, llast(operands),
-							   InvalidOid, InvalidOid);
-
-	set_opfuncid((OpExpr *) test);
+	if (test == NULL && tree->op == COMBINE_AND)
+		return (Expr *) split_as_overlap(fusion, tree, last);
 	return test;
 }
 
-/* For the cast to boolean. */
-SQL_FUNCTION(sliceset_condition_support)
+static Expr *
+fuse_condition(const Fusion *fusion)
 {
-	PG_RETURN_POINTER(make_overlap_test(fcinfo));
+	return test_for_members(fusion, argument_tree(fusion, 0));
 }
 
-/* For sliceset_is_empty. */
-SQL_FUNCTION(sliceset_is_empty_support)
+static Expr *
+fuse_is_empty(const Fusion *fusion)
 {
-	Expr *test = make_overlap_test(fcinfo);
-
-	PG_RETURN_POINTER(test != NULL ? make_notclause(test) : NULL);
+	return negated(fuse_condition(fusion));
 }
+
+/* Both arguments under one operator, if either is more than a set. */
+static SetTree *
+tree_of_test(const Fusion *fusion, CombineOp op, int first)
+{
+	SetTree *left = argument_tree(fusion, first);
+	SetTree *right = argument_tree(fusion, 1 - first);
+
+	if ((left->leaf != NULL && right->leaf != NULL) ||
+		may_be_index_condition(fusion->root, linitial(fusion->call->args),
+							   lsecond(fusion->call->args)))
+		return NULL;
+	return tree_combining(&fusion->scope, op, list_make2(left, right));
+}
+
+static Expr *
+fuse_overlaps(const Fusion *fusion)
+{
+	SetTree *tree = tree_of_test(fusion, COMBINE_AND, 0);
+
+	return tree != NULL ? test_for_members(fusion, tree) : NULL;
+}
+
+static Expr *
+ask(const Fusion *fusion, int position, const char *question, List *scalars)
+{
+	SetTree *tree = argument_tree(fusion, position);
+
+	if (tree->leaf != NULL || contain_volatile_functions((Node *) scalars))
+		return NULL;
+	return tree_as_question(&fusion->scope, tree, question, scalars);
+}
+
+/* A set that is the same for every row is computed once, outside the test. */
+static Expr *
+fuse_membership(const Fusion *fusion, int position)
+{
+	Expr *set = list_nth(fusion->call->args, position);
+	Node *member = list_nth(fusion->call->args, 1 - position);
+
+	if (argument_tree(fusion, position)->leaf != NULL ||
+		(contain_vars_of_level(member, 0) &&
+		 !contain_vars_of_level((Node *) set, 0)) ||
+		may_be_index_condition(fusion->root, set, (Expr *) member))
+		return NULL;
+	member = coerce_to_target_type(NULL, member, exprType(member), INT8OID, -1,
+								   COERCION_EXPLICIT, COERCE_IMPLICIT_CAST, -1);
+	return member != NULL
+			   ? ask(fusion, position, "_contains",
+					 list_make1(eval_const_expressions(NULL, member)))
+			   : NULL;
+}
+
+static Expr *
+fuse_containment(const Fusion *fusion)
+{
+	int whole = is_named(&fusion->routine, "contains") ? 0 : 1;
+
+	if (fusion->routine.argument_types[1 - whole] != fusion->scope.set_type)
+		return fuse_membership(fusion, whole);
+	if (contain_volatile_functions((Node *) fusion->call->args))
+		return NULL;
+
+	SetTree *outside = tree_of_test(fusion, COMBINE_AND_NOT, 1 - whole);
+
+	return outside != NULL ? negated(test_for_members(fusion, outside)) : NULL;
+}
+
+static Expr *
+fuse_lookup(const Fusion *fusion)
+{
+	return ask(fusion, 0, psprintf("_%s", NameStr(fusion->routine.name)),
+			   list_copy_tail(fusion->call->args, 1));
+}
+
+static const struct
+{
+	const char *name;
+	Expr *(*fuse)(const Fusion *fusion);
+} rules[] = {{"intersect", fuse_operation},	 {"union", fuse_operation},
+			 {"xor", fuse_operation},		 {"except", fuse_operation},
+			 {"cardinality", fuse_count},	 {"to_boolean", fuse_condition},
+			 {"is_empty", fuse_is_empty},	 {"overlaps", fuse_overlaps},
+			 {"contains", fuse_containment}, {"contained", fuse_containment},
+			 {"min", fuse_lookup},			 {"max", fuse_lookup},
+			 {"nth", fuse_lookup},			 {"rank", fuse_lookup},
+			 {"next_geq", fuse_lookup},		 {"prev_leq", fuse_lookup},
+			 {"page", fuse_lookup}};
+
+/*
+ * The server keeps an index's expressions as they were first simplified, with
+ * no query at hand. So they cannot follow the setting, and neither can ON
+ * CONFLICT, which fails unless it is spelled like them.
+ */
+static bool
+is_enabled(const PlannerInfo *root)
+{
+	return setting_enable_fusion || root == NULL ||
+		   (root->parse != NULL && root->parse->onConflict != NULL);
+}
+
+static Node *
+simplify(const SupportRequestSimplify *request)
+{
+	Fusion fusion = {.root = request->root, .call = request->fcall};
+
+	if (!is_enabled(fusion.root) || !fusion_is_safe(fusion.root))
+		return NULL;
+	fusion.scope = scope_of(fusion.call->funcid);
+	if (!describe_routine(&fusion.scope, fusion.call->funcid, &fusion.routine))
+		return NULL;
+	for (size_t i = 0; i < lengthof(rules); i++)
+		if (is_named(&fusion.routine, rules[i].name))
+			return (Node *) rules[i].fuse(&fusion);
+	return NULL;
+}
+
+/* A fused test is guessed as the operator would be, on unknown sets. */
+static Node *
+estimate(SupportRequestSelectivity *request)
+{
+	Scope scope = scope_of(request->funcid);
+	Term terms[FORMULA_MAX_TERMS];
+	Formula formula;
+	Routine routine;
+
+	if (!describe_routine(&scope, request->funcid, &routine) ||
+		!formula_of_constant(linitial(request->args), terms, &formula))
+		return NULL;
+	if (is_named(&routine, "eval_contains"))
+		request->selectivity = DEFAULT_FREQUENCY;
+	else if (terms[formula.term_count - 1].op == COMBINE_AND)
+		request->selectivity = DEFAULT_OVERLAP;
+	else
+		request->selectivity = 1 - DEFAULT_FREQUENCY;
+	return (Node *) request;
+}
+
+Node *
+fuse_request(Node *request)
+{
+	if (IsA(request, SupportRequestSimplify))
+		return simplify((SupportRequestSimplify *) request);
+	if (IsA(request, SupportRequestSelectivity))
+		return estimate((SupportRequestSelectivity *) request);
+	return NULL;
+}
+
+#define DEFINE_SUPPORT(name)                                                   \
+	SQL_FUNCTION(name)                                                         \
+	{                                                                          \
+		PG_RETURN_POINTER(fuse_request((Node *) PG_GETARG_POINTER(0)));        \
+	}
+
+DEFINE_SUPPORT(sliceset_chain_support)
+DEFINE_SUPPORT(sliceset_count_support)
+DEFINE_SUPPORT(sliceset_condition_support)
+DEFINE_SUPPORT(sliceset_is_empty_support)
+DEFINE_SUPPORT(sliceset_fusion_support)

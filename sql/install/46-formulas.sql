@@ -1,0 +1,52 @@
+@since 1.1.0
+-- What the planner makes of a question about nested operations. These check the
+-- types of their arguments.
+
+CREATE FUNCTION sliceset_fusion_support(internal) RETURNS internal
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION sliceset_fusion_support(internal) IS
+	'planner support for questions about nested operations';
+
+@table questions
+suffix    | scalars                           | result   | options                                        | meaning
+""        | ""                                | sliceset | STRICT COST 100                                | result
+_count    | ""                                | bigint   | STRICT COST 60                                 | size
+_any      | ""                                | boolean  | STRICT COST 40 SUPPORT sliceset_fusion_support | test for members
+_contains | , bigint                          | boolean  | STRICT COST 15 SUPPORT sliceset_fusion_support | test for a member
+_min      | ""                                | bigint   | STRICT COST 30                                 | smallest member
+_max      | ""                                | bigint   | STRICT COST 30                                 | largest member
+_nth      | , bigint                          | bigint   | STRICT COST 60                                 | n-th member
+_rank     | , bigint                          | bigint   | STRICT COST 60                                 | rank of a value
+_next_geq | , bigint                          | bigint   | STRICT COST 30                                 | next member
+_prev_leq | , bigint                          | bigint   | STRICT COST 30                                 | previous member
+_page     | , bigint, bigint, bigint, boolean | sliceset | COST 60                                        | page
+@end
+@for questions
+CREATE FUNCTION sliceset_eval${suffix}(text${scalars}, sliceset, VARIADIC "any")
+	RETURNS ${result}
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE ${options};
+COMMENT ON FUNCTION sliceset_eval${suffix}(text${scalars}, sliceset, VARIADIC "any") IS
+	'${meaning} of a formula of sets';
+
+@end
+@table fused_functions
+signature
+sliceset_except(sliceset, sliceset)
+sliceset_overlaps(sliceset, sliceset)
+sliceset_contains(sliceset, sliceset)
+sliceset_contained(sliceset, sliceset)
+sliceset_min(sliceset)
+sliceset_max(sliceset)
+nth(sliceset, bigint)
+sliceset_rank(sliceset, bigint)
+next_geq(sliceset, bigint)
+prev_leq(sliceset, bigint)
+sliceset_page(sliceset, bigint, bigint, bigint, boolean)
+@end
+@for fused_functions
+ALTER FUNCTION ${signature} SUPPORT sliceset_fusion_support;
+@end
+
+@end

@@ -1,0 +1,247 @@
+/*
+ * The calls that the planner makes of nested operations: a chain of one
+ * operation, or a question about a formula.
+ *
+ * They take VARIADIC "any", since building an array would fetch every set in
+ * full. So the parser has checked only the first set.
+ */
+#include "pg/base/compat.h"
+
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "core/expression/expression.h"
+#include "pg/base/member.h"
+#include "pg/functions/page.h"
+#include "pg/storage/datum.h"
+
+enum
+{
+	INLINE_SETS = 8
+};
+
+typedef struct Operands
+{
+	SetExpression expression;
+	SetArg *sets;
+	SetArg inline_sets[INLINE_SETS];
+	SetView views[FUNC_MAX_ARGS];
+	Term terms[FORMULA_MAX_TERMS];
+} Operands;
+
+static void
+check_all_are_sets(FunctionCallInfo fcinfo, int first)
+{
+	Oid set_type = get_fn_expr_argtype(fcinfo->flinfo, first);
+
+	if (!OidIsValid(set_type))
+		elog(ERROR, "could not determine the types of the arguments");
+	for (int i = first + 1; i < PG_NARGS(); i++)
+	{
+		Oid type = get_fn_expr_argtype(fcinfo->flinfo, i);
+
+		if (type != set_type && getBaseType(type) != getBaseType(set_type))
+			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+					errmsg("argument %d must be of type %s, not %s", i + 1,
+						   format_type_be(getBaseType(set_type)),
+						   format_type_be(type)),
+					errhint("Pass each set by itself, and cast literals."));
+	}
+}
+
+/* Opens the arguments from first on. */
+static void
+open_sets(Operands *operands, FunctionCallInfo fcinfo, int first)
+{
+	int count = PG_NARGS() - first;
+
+	check_all_are_sets(fcinfo, first);
+	operands->sets = count <= INLINE_SETS ? operands->inline_sets
+										  : palloc(count * sizeof(SetArg));
+	for (int i = 0; i < count; i++)
+	{
+		set_arg_open(&operands->sets[i], fcinfo, first + i, READ_STREAM);
+		operands->views[i] = operands->sets[i].view;
+	}
+	operands->expression.formula.set_count = count;
+	operands->expression.sets = operands->views;
+}
+
+static void
+close_sets(Operands *operands)
+{
+	for (uint32 i = 0; i < operands->expression.formula.set_count; i++)
+		set_arg_close(&operands->sets[i]);
+	if (operands->sets != operands->inline_sets)
+		pfree(operands->sets);
+}
+
+static Datum
+combine_many(FunctionCallInfo fcinfo, CombineOp op, bool only_count)
+{
+	Operands operands;
+
+	open_sets(&operands, fcinfo, 0);
+
+	Datum result =
+		only_count
+			? Int64GetDatum((int64) set_combine_many_count(op, operands.views,
+														   PG_NARGS()))
+			: set_get_datum(set_combine_many(op, operands.views, PG_NARGS()));
+
+	close_sets(&operands);
+	return result;
+}
+
+#define DEFINE_MANY(name, op)                                                  \
+	SQL_FUNCTION(name)                                                         \
+	{                                                                          \
+		return combine_many(fcinfo, op, false);                                \
+	}                                                                          \
+	SQL_FUNCTION(name##_count)                                                 \
+	{                                                                          \
+		return combine_many(fcinfo, op, true);                                 \
+	}
+
+DEFINE_MANY(sliceset_intersect_many, COMBINE_AND)
+DEFINE_MANY(sliceset_union_many, COMBINE_OR)
+DEFINE_MANY(sliceset_xor_many, COMBINE_XOR)
+
+/* Its scalars follow the formula, which is the first argument. */
+typedef Datum (*Question)(const SetExpression *expression,
+						  FunctionCallInfo fcinfo);
+
+static Datum
+ask(FunctionCallInfo fcinfo, Question question, int scalar_count)
+{
+	const text *words = PG_GETARG_TEXT_PP(0);
+	uint32 set_count = PG_NARGS() - 1 - scalar_count;
+	Operands operands;
+	Formula *formula = &operands.expression.formula;
+	const char *problem = formula_parse(
+		VARDATA_ANY(words), VARSIZE_ANY_EXHDR(words), operands.terms, formula);
+
+	if (problem == NULL && formula->set_count != set_count)
+		problem =
+			psprintf("It names %u of %u sets.", formula->set_count, set_count);
+	if (problem != NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("invalid formula of sets"), errdetail("%s", problem));
+	open_sets(&operands, fcinfo, 1 + scalar_count);
+
+	Datum answer = question(&operands.expression, fcinfo);
+
+	close_sets(&operands);
+	return answer;
+}
+
+#define DEFINE_QUESTION(name, scalar_count)                                    \
+	static Datum answer_##name(const SetExpression *expression,                \
+							   FunctionCallInfo fcinfo);                       \
+	SQL_FUNCTION(sliceset_##name)                                              \
+	{                                                                          \
+		return ask(fcinfo, answer_##name, scalar_count);                       \
+	}                                                                          \
+	static Datum answer_##name(const SetExpression *expression,                \
+							   FunctionCallInfo fcinfo)
+
+DEFINE_QUESTION(eval, 0)
+{
+	PG_RETURN_SET(expression_build(expression));
+}
+
+DEFINE_QUESTION(eval_count, 0)
+{
+	PG_RETURN_INT64((int64) expression_rank(expression, PG_UINT32_MAX));
+}
+
+DEFINE_QUESTION(eval_any, 0)
+{
+	PG_RETURN_BOOL(!expression_is_empty(expression));
+}
+
+DEFINE_QUESTION(eval_contains, 1)
+{
+	int64 value = PG_GETARG_INT64(1);
+
+	PG_RETURN_BOOL(is_member_value(value) &&
+				   expression_contains(expression, (uint32) value));
+}
+
+DEFINE_QUESTION(eval_rank, 1)
+{
+	int64 bound = Min(PG_GETARG_INT64(1), PG_UINT32_MAX);
+
+	PG_RETURN_INT64(
+		bound < 0 ? 0 : (int64) expression_rank(expression, (uint32) bound));
+}
+
+/* Returns false if the walk starts past every member. */
+static bool
+start_walk(MemberWalk *walk, int64 start, bool is_descending, int64 skip)
+{
+	*walk = (MemberWalk){(uint32) Min(Max(start, 0), PG_UINT32_MAX),
+						 is_descending, (uint64) skip};
+	return is_descending ? start >= 0 : start <= PG_UINT32_MAX;
+}
+
+static Datum
+find(const SetExpression *expression, FunctionCallInfo fcinfo, int64 start,
+	 bool is_descending, int64 skip)
+{
+	MemberWalk walk;
+	uint32 member;
+
+	if (!start_walk(&walk, start, is_descending, skip) ||
+		!expression_find(expression, walk, &member))
+		PG_RETURN_NULL();
+	PG_RETURN_INT64(member);
+}
+
+DEFINE_QUESTION(eval_min, 0)
+{
+	return find(expression, fcinfo, PG_INT64_MIN, false, 0);
+}
+
+DEFINE_QUESTION(eval_max, 0)
+{
+	return find(expression, fcinfo, PG_INT64_MAX, true, 0);
+}
+
+DEFINE_QUESTION(eval_next_geq, 1)
+{
+	return find(expression, fcinfo, PG_GETARG_INT64(1), false, 0);
+}
+
+DEFINE_QUESTION(eval_prev_leq, 1)
+{
+	return find(expression, fcinfo, PG_GETARG_INT64(1), true, 0);
+}
+
+DEFINE_QUESTION(eval_nth, 1)
+{
+	if (PG_GETARG_INT64(1) < 1)
+		PG_RETURN_NULL();
+	return find(expression, fcinfo, PG_INT64_MIN, false,
+				PG_GETARG_INT64(1) - 1);
+}
+
+static Datum
+answer_page(const SetExpression *expression, FunctionCallInfo fcinfo)
+{
+	PageRequest page = get_page_request(fcinfo->args + 1);
+	MemberWalk walk;
+
+	if (!start_walk(&walk, page.start, page.is_descending, page.skip))
+		PG_RETURN_SET(set_empty());
+	PG_RETURN_SET(expression_page(expression, walk, (uint64) page.size));
+}
+
+/* Only the page's optional arguments may be null. */
+SQL_FUNCTION(sliceset_eval_page)
+{
+	for (int i = 0; i < PG_NARGS(); i++)
+		if (PG_ARGISNULL(i) && (i <= 1 + PAGE_SIZE_ARG || i > PAGE_ARG_COUNT))
+			PG_RETURN_NULL();
+	return ask(fcinfo, answer_page, PAGE_ARG_COUNT);
+}
