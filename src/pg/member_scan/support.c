@@ -1,4 +1,5 @@
 #include "pg/member_scan/stand_in.h"
+#include "pg/planner/fuse.h"
 
 /*
  * The support function of the membership tests.
@@ -13,5 +14,5 @@ SQL_FUNCTION(sliceset_member_support)
 	if (IsA(request, SupportRequestIndexCondition))
 		PG_RETURN_POINTER(
 			stand_in_conditions((SupportRequestIndexCondition *) request));
-	PG_RETURN_POINTER(NULL);
+	PG_RETURN_POINTER(fuse_request(request));
 }

@@ -93,11 +93,24 @@ fuse_count(const Fusion *fusion)
 static Expr *
 intersection_of(const Fusion *fusion, List *trees)
 {
-	return tree_as_set(
-		&fusion->scope,
-		list_length(trees) == 1
-			? linitial(trees)
-			: tree_combining(&fusion->scope, COMBINE_AND, trees));
+	const Scope *scope = &fusion->scope;
+
+	if (list_length(trees) == 1)
+		return tree_as_set(scope, linitial(trees));
+
+	Node *set =
+		(Node *) tree_as_set(scope, tree_combining(scope, COMBINE_AND, trees));
+
+	/* Constants that were apart may have come together. */
+	return (Expr *) (contain_vars_of_level(set, 0)
+						 ? set
+						 : eval_const_expressions(NULL, set));
+}
+
+static bool
+reads_rows(const Fusion *fusion, const SetTree *tree)
+{
+	return contain_vars_of_level((Node *) tree_as_set(&fusion->scope, tree), 0);
 }
 
 /* An intersection as two sets that overlap; the first has count operands. */
@@ -120,6 +133,13 @@ test_for_members(const Fusion *fusion, const SetTree *tree)
 		return NULL;
 	for (int count = last; tree->op == COMBINE_AND && count > 0; count--)
 	{
+		/* What is the same for every row stays together, as an index's query.
+		 */
+		if (tree->leaf_count > 2 &&
+			!reads_rows(fusion, list_nth(tree->operands, count - 1)) &&
+			!reads_rows(fusion, list_nth(tree->operands, count)))
+			continue;
+
 		OpExpr *test = split_as_overlap(fusion, tree, count);
 
 		if (tree->leaf_count == 2 ||

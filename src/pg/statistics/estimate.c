@@ -16,11 +16,8 @@
 #include "optimizer/pathnode.h"
 
 #include "pg/storage/datum.h"
+#include "pg/base/default_shares.h"
 #include "pg/base/integer_oids.h"
-
-/* Without statistics, the share of sets that have a given member. */
-#define DEFAULT_FREQUENCY 0.005
-#define DEFAULT_OVERLAP 0.01
 
 /* A set that nothing is known about has this many members, within limits. */
 #define DEFAULT_CARDINALITY 100.0
