@@ -138,6 +138,7 @@ typedef struct Kernel
 	uint32_t (*runs_select)(const Chunk *runs, uint32_t index);
 	bool (*blocks_contains)(const Chunk *blocks, uint32_t value);
 	ListPlace (*blocks_find)(const Chunk *blocks, uint32_t bound);
+	uint32_t (*blocks_prev)(const Chunk *blocks, uint32_t bound);
 	uint32_t (*blocks_select)(const Chunk *blocks, uint32_t index);
 
 	/* Of an array, runs, a tree or a bitmap. */

@@ -104,6 +104,13 @@ vec_sum(Vec lanes)
 }
 
 KERNEL_INLINE uint32_t
+probe_bytes_from(const uint8_t *bytes, uint8_t bound)
+{
+	return (uint32_t) vec_nonzero(
+		(Vec) vcgeq_u8(vld1q_u8(bytes), vdupq_n_u8(bound)));
+}
+
+KERNEL_INLINE uint32_t
 probe_bytes(const uint8_t *bytes, uint8_t wanted)
 {
 	return (uint32_t) vec_nonzero(

@@ -81,6 +81,19 @@ vec_sum(Vec lanes)
 	return (uint32_t) lanes;
 }
 
+/* Lanes have no unsigned comparison, so it is spelt out. */
+KERNEL_INLINE uint32_t
+probe_bytes_from(const uint8_t *bytes, uint8_t bound)
+{
+	const uint64_t tops = 0x8080808080808080;
+	uint64_t bounds = bound * (tops >> 7);
+	Vec lows = vec_load(bytes);
+	Vec rest_reaches = (lows | tops) - (bounds & ~tops);
+
+	return (uint32_t) vec_nonzero(
+		((lows & ~bounds) | (~(lows ^ bounds) & rest_reaches)) & tops);
+}
+
 KERNEL_INLINE uint32_t
 probe_bytes(const uint8_t *bytes, uint8_t wanted)
 {

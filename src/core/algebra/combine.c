@@ -3,6 +3,12 @@
 #include "core/algebra/pairs.h"
 #include "core/format/writer.h"
 
+enum
+{
+	/* Moving a payload of this size takes longer than matching its key. */
+	LARGE_CHUNK_BYTES = 256
+};
+
 static uint32_t
 payload_bytes(const SetView *set)
 {
@@ -44,6 +50,23 @@ copy_unpaired(SetWriter *writer, CombineOp op, const SetView *a,
 		interleave(writer, a, a_span, b, b_span);
 }
 
+static uint32_t
+count_common_keys(const SetView *a, const SetView *b)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0, j = 0; i < a->chunk_count && j < b->chunk_count;)
+	{
+		uint32_t a_key = key_at(a, i);
+		uint32_t b_key = key_at(b, j);
+
+		count += a_key == b_key;
+		i += a_key <= b_key;
+		j += b_key <= a_key;
+	}
+	return count;
+}
+
 static void
 begin_result(SetWriter *writer, CombineOp op, const SetView *a,
 			 const SetView *b)
@@ -60,8 +83,16 @@ begin_result(SetWriter *writer, CombineOp op, const SetView *a,
 		return;
 	}
 	load_directory(b);
-	set_writer_init(writer, a->chunk_count + b->chunk_count,
-					(uint64_t) payload_bytes(a) + payload_bytes(b));
+
+	uint64_t size = (uint64_t) payload_bytes(a) + payload_bytes(b);
+	uint32_t chunks = a->chunk_count + b->chunk_count;
+
+	/* If the number of chunks is right, the writer need not move their
+	 * payloads. */
+	if (size > WRITER_INLINE_BYTES &&
+		size > (uint64_t) LARGE_CHUNK_BYTES * chunks)
+		chunks -= count_common_keys(a, b);
+	set_writer_init(writer, chunks, size);
 }
 
 SetBuffer

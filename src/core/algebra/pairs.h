@@ -39,27 +39,55 @@ enum
 	MIN_PREFETCHED_BYTES = 8192,
 
 	/* So few keys are merged one by one, where a batch would cost more. */
-	MAX_MERGED_KEYS = 48
+	MAX_MERGED_KEYS = 24
 };
 
+/* Lets the compiler drop all that place_at does for groups. */
+ALWAYS_INLINE Chunk
+chunk_in_only_group(const SetView *set, uint32_t index)
+{
+	if (set->recorded_groups != 0)
+		__builtin_unreachable();
+	return place_at(set, index).chunk;
+}
+
+/* The first key from an index on that is at least this one. There must be one.
+ */
+ALWAYS_INLINE uint32_t
+skip_to_key(const SetView *set, uint32_t index, uint32_t key)
+{
+	const uint32_t stride = 8;
+
+	while (index + stride < set->chunk_count &&
+		   key_at(set, index + stride) < key)
+		index += stride;
+	while (key_at(set, index) < key)
+		index++;
+	return index;
+}
+
+/* Neither set is empty or has more than one group. */
 ALWAYS_INLINE void
 merge_keys(ChunkPairs *pairs, const SetView *a, const SetView *b)
 {
+	uint32_t last =
+		min_u32(key_at(a, a->chunk_count - 1), key_at(b, b->chunk_count - 1));
 	uint32_t count = 0;
+	uint32_t i = 0;
+	uint32_t j = 0;
 
-	for (uint32_t i = 0, j = 0; i < a->chunk_count && j < b->chunk_count;)
+	for (uint32_t key = max_u32(key_at(a, 0), key_at(b, 0)); key <= last;)
 	{
-		if (key_at(a, i) < key_at(b, j))
-			i++;
-		else if (key_at(b, j) < key_at(a, i))
-			j++;
-		else
-		{
-			put_value(pairs->a.offsets, count, i);
-			put_value(pairs->b.offsets, count, j);
-			pairs->a.chunks[count] = place_at(a, i++).chunk;
-			pairs->b.chunks[count++] = place_at(b, j++).chunk;
-		}
+		i = skip_to_key(a, i, key);
+		j = skip_to_key(b, j, key);
+		key = max_u32(key_at(a, i), key_at(b, j));
+		if (key_at(a, i) != key_at(b, j))
+			continue;
+		put_value(pairs->a.offsets, count, i);
+		put_value(pairs->b.offsets, count, j);
+		pairs->a.chunks[count] = chunk_in_only_group(a, i++);
+		pairs->b.chunks[count++] = chunk_in_only_group(b, j++);
+		key++;
 	}
 	pairs->a.first_index = 0;
 	pairs->b.first_index = 0;
@@ -79,14 +107,9 @@ pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
 		(a->size | b->size) >= MIN_PREFETCHED_BYTES && !pairs->has_loader;
 	pairs->count = 0;
 	pairs->position = UINT32_MAX;
-	if (a->chunk_count + b->chunk_count <= MAX_MERGED_KEYS &&
-		!pairs->has_loader)
-	{
-		/* Copies, which the stores to the batch are known not to change. */
-		const SetView sets[2] = {*a, *b};
-
-		merge_keys(pairs, &sets[0], &sets[1]);
-	}
+	if (pairs->key_count - 1 < MAX_MERGED_KEYS && !pairs->has_loader &&
+		(a->recorded_groups | b->recorded_groups) == 0)
+		merge_keys(pairs, a, b);
 }
 
 static inline void
@@ -99,6 +122,18 @@ prefetch_chunk(const Chunk *chunk)
 	__builtin_prefetch(chunk->payload);
 }
 
+/* Unless the CPU will see a stream in it, or its partner will touch little of
+ * it. */
+static inline void
+prefetch_middle(const Chunk *chunk, const Chunk *partner)
+{
+	if (chunk->kind == CHUNK_BITMAP || chunk->size > 16 * partner->size)
+		return;
+	for (uint32_t i = CACHE_LINE_BYTES; i + CACHE_LINE_BYTES < chunk->size;
+		 i += CACHE_LINE_BYTES)
+		__builtin_prefetch(chunk->payload + i);
+}
+
 /* Moves to the next pair, whose payloads are not yet loaded. */
 static inline bool
 pairs_next(ChunkPairs *pairs)
@@ -106,8 +141,15 @@ pairs_next(ChunkPairs *pairs)
 	if (++pairs->position >= pairs->count &&
 		(pairs->keys_done == pairs->key_count || !pairs_next_batch(pairs)))
 		return false;
-	if (!pairs->prefetches ||
-		pairs->position + PAIRS_PREFETCHED >= pairs->count)
+	if (!pairs->prefetches || pairs->position + 1 >= pairs->count)
+		return true;
+
+	const Chunk *a = &pairs->a.chunks[pairs->position + 1];
+	const Chunk *b = &pairs->b.chunks[pairs->position + 1];
+
+	prefetch_middle(a, b);
+	prefetch_middle(b, a);
+	if (pairs->position + PAIRS_PREFETCHED >= pairs->count)
 		return true;
 
 	uint32_t ahead = pairs->position + PAIRS_PREFETCHED;

@@ -161,11 +161,7 @@ chunk_prev(const Chunk *chunk, uint32_t value)
 	if (chunk->kind == CHUNK_TREE)
 		return kernel->tree_prev(chunk, value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-	{
-		uint32_t rank = chunk_rank(chunk, value);
-
-		return rank == 0 ? NO_VALUE : kernel->blocks_select(chunk, rank - 1);
-	}
+		return kernel->blocks_prev(chunk, value);
 	return chunk->kind == CHUNK_FULL ? value
 									 : bitmap_prev(chunk->payload, value);
 }

@@ -5,8 +5,21 @@
 enum
 {
 	/* The CPU does not see a stream in trees, which are read from the end. */
-	PREFETCHED_BYTES = 2048
+	PREFETCHED_BYTES = 2048,
+	SMALL_CHUNK_BYTES = 256
 };
+
+/* Goes on from an offset, and returns how far it came. */
+static inline uint32_t
+prefetch_after(const SetView *set, const Chunk *chunk, uint32_t from)
+{
+	uint32_t start = payload_offset(set, chunk);
+	uint32_t ahead = min_u32(start + chunk->size + PREFETCHED_BYTES, set->size);
+
+	for (from = max_u32(from, start); from < ahead; from += CACHE_LINE_BYTES)
+		__builtin_prefetch(set->bytes + from);
+	return from;
+}
 
 uint32_t
 set_decode_chunk(const SetView *set, uint32_t chunk_index, uint32_t *members)
@@ -46,12 +59,8 @@ set_decode(const SetView *set, uint32_t *members)
 		}
 		else
 		{
-			uint32_t ahead = min_u32(payload_offset(&view, &chunk) +
-										 chunk.size + PREFETCHED_BYTES,
-									 view.size);
-
-			for (; prefetched < ahead; prefetched += CACHE_LINE_BYTES)
-				__builtin_prefetch(view.bytes + prefetched);
+			if (chunk.size > SMALL_CHUNK_BYTES)
+				prefetched = prefetch_after(&view, &chunk, prefetched);
 			kernel->decode(&chunk, base, members);
 		}
 		members += chunk.cardinality;

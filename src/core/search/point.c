@@ -2,13 +2,38 @@
 #include "core/chunk/chunk_search.h"
 #include "core/format/directory.h"
 
+/*
+ * find_key, narrowed by how many keys are missing between the first and the
+ * last. Ids that are spread over a table leave out few chunks, or none.
+ */
+ALWAYS_INLINE uint32_t
+find_chunk(const SetView *set, uint32_t key)
+{
+	if (set->loader != NULL)
+		return find_key(set, key);
+
+	uint32_t count = set->chunk_count;
+	uint32_t first = key_at(set, 0);
+	uint32_t missing = key_at(set, count - 1) - first + 1 - count;
+	uint32_t latest = min_u32(max_u32(key, first) - first, count + missing);
+
+	if (missing == 0)
+		return latest;
+	if (missing >= count / 2)
+		return find_key(set, key);
+
+	uint32_t earliest = min_u32(max_u32(latest, missing), count) - missing;
+
+	return earliest + count_keys_below(keys_from(set, earliest), missing, key);
+}
+
 ALWAYS_INLINE bool
 query_contains(const SetView *set, uint32_t member)
 {
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_key(set, key_of(member));
+	uint32_t index = find_chunk(set, key_of(member));
 
 	if (!has_key_at(set, index, key_of(member)))
 		return false;
@@ -24,7 +49,7 @@ query_rank(const SetView *set, uint32_t bound)
 	if (set->chunk_count == 0)
 		return 0;
 
-	uint32_t index = find_key(set, key_of(bound));
+	uint32_t index = find_chunk(set, key_of(bound));
 
 	if (index == set->chunk_count)
 		return set->cardinality;
@@ -107,7 +132,7 @@ query_next_geq(const SetView *set, uint32_t bound, uint32_t *member)
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_key(set, key_of(bound));
+	uint32_t index = find_chunk(set, key_of(bound));
 
 	if (has_key_at(set, index, key_of(bound)))
 	{
@@ -136,7 +161,7 @@ query_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_key(set, key_of(bound));
+	uint32_t index = find_chunk(set, key_of(bound));
 
 	if (has_key_at(set, index, key_of(bound)))
 	{

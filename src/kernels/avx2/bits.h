@@ -120,6 +120,15 @@ vec_sum(Vec lanes)
 }
 
 KERNEL_INLINE uint32_t
+probe_bytes_from(const uint8_t *bytes, uint8_t bound)
+{
+	__m256i lows = (__m256i) vec_load(bytes);
+
+	return (uint32_t) _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+		lows, _mm256_max_epu8(lows, _mm256_set1_epi8((int8_t) bound))));
+}
+
+KERNEL_INLINE uint32_t
 probe_bytes(const uint8_t *bytes, uint8_t wanted)
 {
 	return (uint32_t) _mm256_movemask_epi8(_mm256_cmpeq_epi8(

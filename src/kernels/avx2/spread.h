@@ -63,3 +63,32 @@ store_window_members(uint32_t *to, Values values, uint32_t base)
 	store_members(to, _mm256_cvtepu16_epi32(low_half(values)), base);
 	store_members(to + 8, _mm256_cvtepu16_epi32(high_half(values)), base);
 }
+
+#define OWN_UNPACK
+
+enum
+{
+	UNPACK_WINDOWS = 2
+};
+
+/* Works on bytes, which takes half the steps. See generic/blocks.h. */
+KERNEL_INLINE void
+unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
+			   Values windows[UNPACK_WINDOWS])
+{
+	const Vec lanes = {0x0706050403020100, 0x0f0e0d0c0b0a0908,
+					   0x1716151413121110, 0x1f1e1d1c1b1a1918};
+
+	windows[0] = (Values) vec_load(lows + index);
+	windows[1] = (Values) _mm256_sub_epi8((__m256i) vec_load(ones + index),
+										  (__m256i) lanes |
+											  _mm256_set1_epi8((int8_t) index));
+
+	Values first = (Values) _mm256_unpacklo_epi8((__m256i) windows[0],
+												 (__m256i) windows[1]);
+
+	windows[1] = (Values) _mm256_unpackhi_epi8((__m256i) windows[0],
+											   (__m256i) windows[1]);
+	windows[0] = first;
+	transpose_halves(&windows[0], &windows[1]);
+}

@@ -17,6 +17,15 @@ first_lanes(uint32_t count)
 	return _bzhi_u64(UINT64_MAX, count);
 }
 
+KERNEL_INLINE __m512i
+byte_numbers(void)
+{
+	return (__m512i) (Vec){0x0706050403020100, 0x0f0e0d0c0b0a0908,
+						   0x1716151413121110, 0x1f1e1d1c1b1a1918,
+						   0x2726252423222120, 0x2f2e2d2c2b2a2928,
+						   0x3736353433323130, 0x3f3e3d3c3b3a3938};
+}
+
 KERNEL_INLINE Vec
 vec_load(const uint8_t *from)
 {
@@ -76,6 +85,13 @@ vec_sum(Vec lanes)
 }
 
 KERNEL_INLINE uint32_t
+probe_bytes_from(const uint8_t *bytes, uint8_t bound)
+{
+	return _mm256_cmpge_epu8_mask(_mm256_loadu_si256((const void *) bytes),
+								  _mm256_set1_epi8((int8_t) bound));
+}
+
+KERNEL_INLINE uint32_t
 probe_bytes(const uint8_t *bytes, uint8_t wanted)
 {
 	return _mm256_cmpeq_epi8_mask(_mm256_loadu_si256((const void *) bytes),
@@ -126,6 +142,43 @@ count_bits(const uint8_t *bits, uint32_t position)
 		   sum_small_lanes(vec_popcount(vec_load_partial(bits, in_first)) +
 						   vec_popcount(vec_load_partial(bits + in_first,
 														 size - in_first)));
+}
+
+/* The bits of the marked 64-bit words, lane by lane. */
+KERNEL_INLINE Vec
+count_marked_words(const uint8_t *bits, uint64_t words, uint32_t vectors)
+{
+	Vec counts = {0};
+
+#pragma GCC unroll 8
+	for (size_t i = 0; i < vectors; i++)
+		counts += vec_popcount((Vec) _mm512_maskz_loadu_epi64(
+			(uint8_t) (words >> 8 * i), bits + VECTOR_BYTES * i));
+	return counts;
+}
+
+/*
+ * count_bits in a stream of up to 1,024 bytes and a word after them. It
+ * branches on the size alone, since the position cannot be predicted.
+ */
+KERNEL_INLINE uint32_t
+count_bits_within(const uint8_t *bits, uint32_t size, uint32_t position)
+{
+	const uint32_t half = 8 * VECTOR_BYTES;
+	uint32_t words = position / 64;
+	uint32_t rest =
+		popcount(word_holding(bits, position) & bits_before(position));
+
+	if (size <= 2 * VECTOR_BYTES)
+		return rest +
+			   sum_small_lanes(count_marked_words(bits, first_lanes(words), 2));
+
+	Vec counts = count_marked_words(bits, first_lanes(words), 8);
+
+	if (size > half)
+		counts += count_marked_words(bits + half,
+									 first_lanes(max_u32(words, 64) - 64), 8);
+	return rest + vec_sum(counts);
 }
 
 KERNEL_INLINE uint32_t
@@ -179,4 +232,51 @@ select_nearby(const uint8_t *bits, uint32_t size, uint32_t max_size,
 	return 64 * word +
 		   select_in_word(word_holding(bits, 64 * word) ^ flip,
 						  index - value_at(before, word % 8 * 4 + word / 8));
+}
+
+#define OWN_BITMAP_COUNT
+
+KERNEL_INLINE Vec
+count_common_bytes(const uint8_t *a, const uint8_t *b, uint32_t from,
+				   uint32_t to)
+{
+	Vec counts = {0};
+
+	for (; from + VECTOR_BYTES <= to; from += VECTOR_BYTES)
+		counts += vec_popcount(vec_load(a + from) & vec_load(b + from));
+	return counts + vec_popcount(vec_load_partial(a + from, to - from) &
+								 vec_load_partial(b + from, to - from));
+}
+
+/*
+ * Payloads lie anywhere, and a load across two cache lines is slow. So all but
+ * the ends are read in whole lines, and b's are shifted into step with a's.
+ */
+KERNEL_INLINE uint32_t
+count_common_bits(const uint8_t *a, const uint8_t *b)
+{
+	const uint32_t middle = BITMAP_BYTES - 4 * VECTOR_BYTES;
+	uint32_t start = 2 * VECTOR_BYTES - (uintptr_t) a % VECTOR_BYTES;
+	uint32_t lag = (uintptr_t) (b + start) % VECTOR_BYTES;
+	const uint8_t *a_lines = a + start;
+	const uint8_t *b_lines = b + start - lag;
+	__m512i sources =
+		_mm512_add_epi8(byte_numbers(), _mm512_set1_epi8((int8_t) lag));
+	Vec counts = count_common_bytes(a, b, 0, start);
+	Vec line = vec_load(b_lines);
+
+#pragma GCC unroll 4
+	for (size_t i = 0; i < middle; i += VECTOR_BYTES)
+	{
+		Vec next = vec_load(b_lines + i + VECTOR_BYTES);
+
+		/* Keeps the compiler from loading it twice. */
+		__asm__("" : "+v"(next));
+		counts += vec_popcount(vec_load(a_lines + i) &
+							   (Vec) _mm512_permutex2var_epi8(
+								   (__m512i) line, sources, (__m512i) next));
+		line = next;
+	}
+	return vec_sum(counts +
+				   count_common_bytes(a, b, start + middle, BITMAP_BYTES));
 }

@@ -4,7 +4,10 @@ typedef uint32_t Members __attribute__((vector_size(64)));
 
 enum
 {
-	MEMBERS_PER_STORE = 16
+	MEMBERS_PER_STORE = 16,
+
+	/* An output is seldom in the nearest cache. */
+	PREFETCHED_MEMBERS = 512
 };
 
 KERNEL_INLINE void
@@ -52,15 +55,6 @@ KERNEL_INLINE uint64_t
 load_eight_masks(const uint8_t *masks, uint32_t left)
 {
 	return _bzhi_u64(load_le64(masks), 8 * min_u32(left, 8));
-}
-
-KERNEL_INLINE __m512i
-byte_numbers(void)
-{
-	return (__m512i) (Vec){0x0706050403020100, 0x0f0e0d0c0b0a0908,
-						   0x1716151413121110, 0x1f1e1d1c1b1a1918,
-						   0x2726252423222120, 0x2f2e2d2c2b2a2928,
-						   0x3736353433323130, 0x3f3e3d3c3b3a3938};
 }
 
 /* The numbers of a word's set bits, a byte each. */
@@ -136,32 +130,86 @@ store_listed_members(uint32_t *to, __m128i bit_numbers, Members firsts)
 						  (bits & 7));
 }
 
+/*
+ * Stores the members of a word's bits: always so many vectors of them, and the
+ * rest if there are more. Returns their end.
+ */
 KERNEL_INLINE uint32_t *
-spread_members(const uint8_t *masks, const uint8_t *groups,
-			   uint32_t group_count, uint32_t base, uint32_t *members)
+store_word_members(uint32_t *members, uint64_t bits, Members firsts,
+				   uint32_t usual_stores)
 {
-	for (uint32_t i = 0; i < group_count; i += 8)
-	{
-		uint64_t bits = load_eight_masks(masks + i, group_count - i);
-		__m512i list = list_bits(bits);
-		Members firsts =
-			((Members) _mm512_zextsi256_si512(
-				 _mm256_cvtepu16_epi32(_mm_loadu_si128(
-					 (const void *) (groups + (size_t) VALUE_BYTES * i))))
-			 << 3) +
-			base;
+	__m512i list = list_bits(bits);
 
-		store_listed_members(members, _mm512_castsi512_si128(list), firsts);
+	store_listed_members(members, _mm512_castsi512_si128(list), firsts);
+	if (usual_stores > 1 || popcount(bits) > 16)
+	{
 		store_listed_members(members + 16, _mm512_extracti32x4_epi32(list, 1),
 							 firsts);
-		if (popcount(bits) > 32)
+		if (usual_stores > 2 || popcount(bits) > 32)
 		{
 			store_listed_members(members + 32,
 								 _mm512_extracti32x4_epi32(list, 2), firsts);
-			store_listed_members(members + 48,
-								 _mm512_extracti32x4_epi32(list, 3), firsts);
+			if (usual_stores > 3 || popcount(bits) > 48)
+				store_listed_members(
+					members + 48, _mm512_extracti32x4_epi32(list, 3), firsts);
 		}
-		members += popcount(bits);
 	}
-	return members;
+	return members + popcount(bits);
+}
+
+KERNEL_INLINE Members
+load_firsts(const uint8_t *groups, size_t index, uint32_t base)
+{
+	return ((Members) _mm512_cvtepu16_epi32(_mm256_loadu_si256(
+				(const void *) (groups + VALUE_BYTES * index)))
+			<< 3) +
+		   base;
+}
+
+KERNEL_INLINE void
+spread_leaves_by(uint32_t usual_stores, const uint8_t *masks,
+				 const uint8_t *groups, uint32_t group_count, uint32_t base,
+				 uint32_t *members)
+{
+	size_t i = 0;
+
+	for (; i + 8 < group_count; i += 8)
+	{
+		__builtin_prefetch(members + PREFETCHED_MEMBERS);
+		members =
+			store_word_members(members, load_le64(masks + i),
+							   load_firsts(groups, i, base), usual_stores);
+	}
+	store_word_members(members,
+					   load_eight_masks(masks + i, group_count - (uint32_t) i),
+					   load_firsts(groups, i, base), usual_stores);
+}
+
+KERNEL_INLINE void
+spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
+			   uint32_t base, uint32_t *members)
+{
+	if (2 * chunk->cardinality < 3 * group_count)
+		spread_leaves_by(1, chunk->payload, groups, group_count, base, members);
+	else
+		spread_leaves_by(2, chunk->payload, groups, group_count, base, members);
+}
+
+KERNEL_INLINE void
+decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
+{
+	const uint8_t *bits = bitmap->payload;
+
+	/* Enough for a word with six bits more than the average. */
+	uint32_t usual_stores =
+		(bitmap->cardinality / CHUNK_WORDS + 6) / MEMBERS_PER_STORE + 1;
+	Members firsts = (member_numbers() << 3) + base;
+
+	for (size_t i = 0; i < BITMAP_BYTES; i += 8, firsts += 64)
+	{
+		__builtin_prefetch(members + PREFETCHED_MEMBERS);
+		__builtin_prefetch(members + PREFETCHED_MEMBERS + MEMBERS_PER_STORE);
+		members = store_word_members(members, load_le64(bits + i), firsts,
+									 usual_stores);
+	}
 }

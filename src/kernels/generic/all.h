@@ -16,9 +16,11 @@
  *	vec_sum				adds up the lanes
  *	expand_word			vec_expand for one lane
  *	WORDS_PER_LOOKUP	how many words a pass handles in the time of a look-up
- *	SLICING_COST		how many values are set in a bitmap in the time of slicing
+ *	SLICING_COST		how many values are set in a bitmap in the time of
+ *slicing
  *it probe_bytes			a bit for each of PROBE_BYTES bytes that equals a
  *byte
+ *	probe_bytes_from	the same for those that are at least that byte
  *
  *	WINDOW_VALUES		the lanes of Values (values.h)
  *	load_window			up to that many values, then the largest; overreads
@@ -91,6 +93,7 @@ const Kernel KERNEL_TABLE = {
 	.runs_select = runs_select,
 	.blocks_contains = blocks_contains,
 	.blocks_find = blocks_find,
+	.blocks_prev = blocks_prev,
 	.blocks_select = blocks_select,
 	.array_to_blocks = array_to_blocks,
 	.blocks_to_array = blocks_to_array,

@@ -67,6 +67,21 @@ bitmap_profile(const uint8_t *bitmap)
 	return combine_bitmaps(COMBINE_OR, bitmap, bitmap, NULL).profile;
 }
 
+#ifndef OWN_BITMAP_COUNT
+
+KERNEL_INLINE uint32_t
+count_common_bits(const uint8_t *a, const uint8_t *b)
+{
+	Vec counts = {0};
+
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
+		counts += vec_popcount(vec_load(a + i) & vec_load(b + i));
+	return vec_sum(counts);
+}
+
+#endif
+
 KERNEL_FUNCTION uint32_t
 bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)
 {
@@ -81,13 +96,7 @@ bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)
 									 run_last(payload, i) + 1);
 		return count;
 	}
-
-	Vec counts = {0};
-
-#pragma GCC unroll 4
-	for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
-		counts += vec_popcount(vec_load(bitmap + i) & vec_load(payload + i));
-	return vec_sum(counts);
+	return count_common_bits(bitmap, payload);
 }
 
 /* From a sample: would slicing shrink it, and has it too many runs to list? */

@@ -116,6 +116,8 @@ count_bits(const uint8_t *bits, uint32_t position)
 	return count;
 }
 
+#define count_bits_within(bits, size, position) count_bits(bits, position)
+
 KERNEL_INLINE uint32_t
 select_in_word(uint64_t word, uint32_t index)
 {

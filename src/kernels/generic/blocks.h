@@ -58,12 +58,25 @@ find_ones(const Chunk *blocks, uint8_t ones[ONES_BUFFER_BYTES])
 	}
 }
 
-/* The lengths take 48 bytes or more, so a window may pass the lower bytes. */
-KERNEL_INLINE Values
-unpack_window(const uint8_t *lows, const uint8_t *ones, Values indexes)
+#ifndef OWN_UNPACK
+
+enum
 {
-	return (widen_bytes(ones) - indexes) << 8 | widen_bytes(lows);
+	UNPACK_WINDOWS = 1
+};
+
+/* The values from an index on. The lengths take 48 bytes or more, so this may
+ * pass the lower bytes. */
+KERNEL_INLINE void
+unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
+			   Values windows[UNPACK_WINDOWS])
+{
+	windows[0] = (widen_bytes(ones + index) - lane_numbers() - (uint16_t) index)
+					 << 8 |
+				 widen_bytes(lows + index);
 }
+
+#endif
 
 KERNEL_FUNCTION uint32_t
 blocks_to_array(const Chunk *blocks, uint8_t *out)
@@ -71,11 +84,16 @@ blocks_to_array(const Chunk *blocks, uint8_t *out)
 	uint8_t ones[ONES_BUFFER_BYTES];
 	const uint8_t *lows = blocks->payload;
 	size_t count = blocks->cardinality;
-	Values indexes = lane_numbers();
+	Values windows[UNPACK_WINDOWS];
 
 	find_ones(blocks, ones);
-	for (size_t i = 0; i < count; i += WINDOW_VALUES, indexes += WINDOW_VALUES)
-		store_values(out, i, unpack_window(lows + i, ones + i, indexes));
+	for (size_t i = 0; i < count;)
+	{
+		unpack_windows(lows, ones, i, windows);
+#pragma GCC unroll 2
+		for (size_t j = 0; j < UNPACK_WINDOWS; j++, i += WINDOW_VALUES)
+			store_values(out, i, windows[j]);
+	}
 	return VALUE_BYTES * (uint32_t) count;
 }
 
@@ -123,53 +141,62 @@ next_length_bit(const Chunk *blocks, uint32_t position, uint64_t flip)
 	}
 }
 
-/* The bytes increase. Lanes have no unsigned comparison, so it is spelt out. */
-KERNEL_INLINE uint32_t
-count_bytes_below(const uint8_t *bytes, uint32_t count, uint32_t bound)
+/* Reads PROBE_BYTES or more, which the lengths after the lower bytes allow. */
+KERNEL_INLINE bool
+block_has(const uint8_t *lows, uint32_t length, uint8_t low)
 {
-	const uint64_t tops = 0x8080808080808080;
-	uint64_t bounds = bound * (tops >> 7);
+	for (; __builtin_expect(length >= PROBE_BYTES, 0);
+		 length -= PROBE_BYTES, lows += PROBE_BYTES)
+		if (probe_bytes(lows, low) != 0)
+			return true;
+	return (probe_bytes(lows, low) & bits_before(length)) != 0;
+}
+
+/* The bytes increase, and may be overread likewise. */
+KERNEL_INLINE uint32_t
+count_bytes_below(const uint8_t *bytes, uint32_t count, uint8_t bound)
+{
 	uint32_t below = 0;
-	uint32_t i = 0;
 
-	do
-	{
-		uint32_t width = min_u32(count - i, VECTOR_BYTES - 1);
-		Vec lows = vec_load_partial(bytes + i, width);
-		Vec rest_reaches = (lows | tops) - (bounds & ~tops);
-		Vec is_below =
-			((~lows & bounds) | ~((lows ^ bounds) | rest_reaches)) & tops;
+	for (; __builtin_expect(count - below >= PROBE_BYTES, 0) &&
+		   bytes[below + PROBE_BYTES - 1] < bound;)
+		below += PROBE_BYTES;
+	return below +
+		   lowest_bit(probe_bytes_from(bytes + below, bound) |
+					  (uint64_t) 1 << min_u32(count - below, PROBE_BYTES));
+}
 
-		below += popcount(vec_nonzero(is_below) & bits_before(width));
-		i += width;
-	} while (i < count);
-	return below;
+/* The bit of the lengths at which a block's ones begin. */
+KERNEL_INLINE uint32_t
+find_block(const Chunk *blocks, uint32_t block)
+{
+	return block == 0
+			   ? 0
+			   : select_bit(block_lengths(blocks), block_lengths_size(blocks),
+							UINT64_MAX, block - 1) +
+					 1;
+}
+
+KERNEL_FUNCTION bool
+blocks_contains(const Chunk *blocks, uint32_t value)
+{
+	uint32_t start = find_block(blocks, value >> 8);
+
+	return block_has(blocks->payload + start - (value >> 8),
+					 next_length_bit(blocks, start, UINT64_MAX) - start,
+					 (uint8_t) value);
 }
 
 /* The bit of the lengths at which a value's one is, or would be put in. */
 KERNEL_INLINE uint32_t
 find_one(const Chunk *blocks, uint32_t value)
 {
-	uint32_t block = value >> 8;
-	uint32_t start = block == 0 ? 0
-								: select_bit(block_lengths(blocks),
-											 block_lengths_size(blocks),
-											 UINT64_MAX, block - 1) +
-									  1;
+	uint32_t start = find_block(blocks, value >> 8);
 
 	return start +
-		   count_bytes_below(blocks->payload + start - block,
+		   count_bytes_below(blocks->payload + start - (value >> 8),
 							 next_length_bit(blocks, start, UINT64_MAX) - start,
-							 value & 0xff);
-}
-
-KERNEL_FUNCTION bool
-blocks_contains(const Chunk *blocks, uint32_t value)
-{
-	uint32_t one = find_one(blocks, value);
-
-	return test_bit(block_lengths(blocks), one) &
-		   (blocks->payload[one - (value >> 8)] == (uint8_t) value);
+							 (uint8_t) value);
 }
 
 KERNEL_FUNCTION ListPlace
@@ -182,4 +209,31 @@ blocks_find(const Chunk *blocks, uint32_t bound)
 		return (ListPlace){index, NO_VALUE};
 	return (ListPlace){index, (next_length_bit(blocks, one, 0) - index) << 8 |
 								  blocks->payload[index]};
+}
+
+/* The largest value that is at most the bound, or NO_VALUE. */
+KERNEL_FUNCTION uint32_t
+blocks_prev(const Chunk *blocks, uint32_t bound)
+{
+	const uint8_t *lengths = block_lengths(blocks);
+	uint32_t end = find_one(blocks, bound);
+
+	end += test_bit(lengths, end) &
+		   (blocks->payload[end - (bound >> 8)] == (uint8_t) bound);
+
+	uint32_t rank = end - (bound >> 8);
+
+	if (rank == 0)
+		return NO_VALUE;
+
+	/* The lower bytes lie before the lengths, so eight bytes can always be
+	 * read. */
+	for (;; end -= 56)
+	{
+		uint64_t bits = load_le64(lengths + end / 8 - 7) << (8 - end % 8);
+
+		if (bits != 0)
+			return (end - 63 + highest_bit(bits) - rank) << 8 |
+				   blocks->payload[rank - 1];
+	}
 }

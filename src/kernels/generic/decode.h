@@ -2,42 +2,82 @@
 
 #ifndef OWN_SPREAD
 
+enum
+{
+	/* Multiplied out beforehand, a group's number goes from memory to a vector.
+	 */
+	GROUPS_PER_BATCH = 128
+};
+
 /*
  * The reverse of gather_level: writes 8 * group + i for each bit i of each
- * group's mask. Returns how many positions that makes.
+ * group's mask. Returns how many positions that makes. The groups are overread.
  */
 KERNEL_INLINE uint32_t
 spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
 			 uint8_t *positions)
 {
+	uint8_t firsts[VALUE_BYTES * GROUPS_PER_BATCH];
 	size_t count = 0;
 
-#pragma GCC unroll 4
-	for (uint32_t i = 0; i < group_count; i++)
+	for (uint32_t done = 0; done < group_count; done += GROUPS_PER_BATCH)
 	{
-		uint32_t mask = masks[i];
+		size_t batch = min_u32(group_count - done, GROUPS_PER_BATCH);
 
-		spread_byte(positions + VALUE_BYTES * count, mask,
-					8 * value_at(groups, i));
-		count += popcount(mask);
+		for (size_t i = 0; i < batch; i += WINDOW_VALUES)
+			store_values(firsts, i, load_values(groups, done + i) << 3);
+#pragma GCC unroll 4
+		for (size_t i = 0; i < batch; i++)
+		{
+			uint32_t mask = masks[done + i];
+
+			spread_byte(positions + VALUE_BYTES * count, mask,
+						value_at(firsts, i));
+			count += popcount(mask);
+		}
 	}
 	return (uint32_t) count;
 }
 
-/* The same for the last level, giving members. Returns their end. */
-KERNEL_INLINE uint32_t *
-spread_members(const uint8_t *masks, const uint8_t *groups,
-			   uint32_t group_count, uint32_t base, uint32_t *members)
+/* The same for the last level, giving the chunk's members. */
+KERNEL_INLINE void
+spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
+			   uint32_t base, uint32_t *members)
 {
+	const uint8_t *masks = chunk->payload;
+	uint32_t firsts[GROUPS_PER_BATCH];
+
+	for (uint32_t done = 0; done < group_count; done += GROUPS_PER_BATCH)
+	{
+		size_t batch = min_u32(group_count - done, GROUPS_PER_BATCH);
+
+		for (size_t i = 0; i < batch; i += WINDOW_VALUES)
+			store_window_members(firsts + i, load_values(groups, done + i) << 3,
+								 base);
 #pragma GCC unroll 4
-	for (uint32_t i = 0; i < group_count; i++)
+		for (size_t i = 0; i < batch; i++)
+		{
+			uint32_t mask = masks[done + i];
+
+			spread_byte_members(members, mask, firsts[i]);
+			members += popcount(mask);
+		}
+	}
+}
+
+KERNEL_INLINE void
+decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
+{
+	const uint8_t *masks = bitmap->payload;
+
+#pragma GCC unroll 8
+	for (uint32_t i = 0; i < BITMAP_BYTES; i++)
 	{
 		uint32_t mask = masks[i];
 
-		spread_byte_members(members, mask, base + 8 * value_at(groups, i));
+		spread_byte_members(members, mask, base + 8 * i);
 		members += popcount(mask);
 	}
-	return members;
 }
 
 #endif
@@ -152,12 +192,16 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 	uint8_t ones[ONES_BUFFER_BYTES];
 	const uint8_t *lows = blocks->payload;
 	size_t count = blocks->cardinality;
-	Values indexes = lane_numbers();
+	Values windows[UNPACK_WINDOWS];
 
 	find_ones(blocks, ones);
-	for (size_t i = 0; i < count; i += WINDOW_VALUES, indexes += WINDOW_VALUES)
-		store_window_members(members + i,
-							 unpack_window(lows + i, ones + i, indexes), base);
+	for (size_t i = 0; i < count;)
+	{
+		unpack_windows(lows, ones, i, windows);
+#pragma GCC unroll 2
+		for (size_t j = 0; j < UNPACK_WINDOWS; j++, i += WINDOW_VALUES)
+			store_window_members(members + i, windows[j], base);
+	}
 }
 
 KERNEL_INLINE void
@@ -167,17 +211,7 @@ decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
 	Tree tree = tree_open(chunk);
 
 	spread_leaves(&tree, leaves);
-	spread_members(tree.leaves, leaves, tree_leaf_count(&tree), base, members);
-}
-
-KERNEL_INLINE void
-decode_bitmap(const uint8_t *bitmap, uint32_t base, uint32_t *members)
-{
-	const uint32_t step = sizeof counting_array / VALUE_BYTES;
-
-	for (uint32_t i = 0; i < BITMAP_BYTES; i += step)
-		members = spread_members(bitmap + i, counting_array, step, base + 8 * i,
-								 members);
+	spread_members(chunk, leaves, tree_leaf_count(&tree), base, members);
 }
 
 KERNEL_INLINE uint32_t *
@@ -218,7 +252,7 @@ decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 	else if (chunk->kind == CHUNK_RUNS)
 		decode_runs(chunk, base, members);
 	else if (chunk->kind == CHUNK_BITMAP)
-		decode_bitmap(payload, base, members);
+		decode_bitmap(chunk, base, members);
 	else
 		decode_run(base, CHUNK_VALUES, members);
 }

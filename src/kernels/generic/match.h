@@ -208,17 +208,6 @@ spread_word(uint8_t *to, uint64_t bits, uint32_t base)
 
 #endif
 
-/* Reads PROBE_BYTES or more, which the lengths after the lower bytes allow. */
-KERNEL_INLINE bool
-block_has(const uint8_t *lows, uint32_t length, uint8_t low)
-{
-	for (; __builtin_expect(length >= PROBE_BYTES, 0);
-		 length -= PROBE_BYTES, lows += PROBE_BYTES)
-		if (probe_bytes(lows, low) != 0)
-			return true;
-	return (probe_bytes(lows, low) & bits_before(length)) != 0;
-}
-
 /* Looks into each value's own block, and unpacks nothing. */
 KERNEL_FUNCTION uint32_t
 match_blocks(const uint8_t *array, uint32_t value_count, const Chunk *blocks,
@@ -227,6 +216,8 @@ match_blocks(const uint8_t *array, uint32_t value_count, const Chunk *blocks,
 	/* Where in the lengths each block starts: after a zero. */
 	uint8_t starts[VALUE_BYTES * (BYTE_BLOCKS + 64) + OUTPUT_SLACK];
 	const uint8_t *lows = blocks->payload;
+	uint32_t first_block = value_at(array, 0) >> 8;
+	uint32_t last_block = value_at(array, value_count - 1) >> 8;
 	uint32_t count = 0;
 
 	if (value_count <= MAX_BLOCK_SEARCHES)
@@ -239,11 +230,12 @@ match_blocks(const uint8_t *array, uint32_t value_count, const Chunk *blocks,
 		return count;
 	}
 	put_value(starts, 0, 0);
-	for (uint32_t bit = 0, found = 1; found <= BYTE_BLOCKS; bit += 64)
+	for (uint32_t bit = 0, found = 1; found <= last_block + 1; bit += 64)
 	{
 		uint64_t zeros = ~word_holding(block_lengths(blocks), bit);
 
-		spread_word(starts + (size_t) VALUE_BYTES * found, zeros, bit + 1);
+		if (found + popcount(zeros) > first_block)
+			spread_word(starts + (size_t) VALUE_BYTES * found, zeros, bit + 1);
 		found += popcount(zeros);
 	}
 	for (size_t i = 0; i < value_count; i++)

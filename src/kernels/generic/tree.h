@@ -24,7 +24,8 @@ tree_open(const Chunk *chunk)
 
 	tree.block_masks = tree.root - blocks;
 	tree.word_masks =
-		tree.block_masks - count_bits(tree.block_masks, 8 * blocks);
+		tree.block_masks -
+		count_bits_within(tree.block_masks, CHUNK_BLOCKS, 8 * blocks);
 	return tree;
 }
 

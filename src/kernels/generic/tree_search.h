@@ -1,5 +1,10 @@
 /* Point queries on a tree: down by counting bits, and up by finding them. */
 
+enum
+{
+	DENSE_TREE_BYTES = 1536
+};
+
 KERNEL_INLINE uint32_t
 blocks_before(const uint8_t *root, uint32_t block)
 {
@@ -25,12 +30,15 @@ tree_find_path(const Tree *tree, uint32_t value)
 
 	path.word = slot_descend(block, tree->root,
 							 blocks_before(tree->root, block.bit), value / 64);
-	path.leaf =
-		slot_descend(path.word, tree->block_masks,
-					 count_bits(tree->block_masks, path.word.bit), value / 8);
+	path.leaf = slot_descend(
+		path.word, tree->block_masks,
+		count_bits_within(tree->block_masks, CHUNK_BLOCKS, path.word.bit),
+		value / 8);
 	path.value =
 		slot_descend(path.leaf, tree->word_masks,
-					 count_bits(tree->word_masks, path.leaf.bit), value);
+					 count_bits_within(tree->word_masks, tree_word_count(tree),
+									   path.leaf.bit),
+					 value);
 	return path;
 }
 
@@ -55,8 +63,10 @@ tree_contains(const Chunk *chunk, uint32_t value)
 	uint32_t blocks = popcount(load_le64(root)) + popcount(load_le64(root + 8));
 	uint32_t word = 8 * blocks_before(root, value / 512) + value / 64 % 8;
 
-	/* Most values are ruled out here, within a cache line or two. */
-	if (!(test_bit(root, value / 512) & test_bit(root - blocks, word)))
+	/* In a small tree most values are ruled out here, within a cache line or
+	 * two. */
+	if (chunk->size < DENSE_TREE_BYTES &&
+		!(test_bit(root, value / 512) & test_bit(root - blocks, word)))
 		return false;
 
 	Tree tree = tree_open(chunk);
