@@ -76,12 +76,16 @@ is( query(
 		  AND NOT 'internal'::regtype = ANY (proargtypes)}),
 	q{},
 	'SQL cannot get hold of a pointer');
+
+# Each of these validates the sets in its argument, and is tested for that.
+my $VALIDATING = '^sliceset_(from_roaring|at_least_agg_(step|combine|final|count))$';
 is( query(
 		$node, qq{
 		SELECT proname FROM ($FUNCTIONS) f
 		WHERE 'bytea'::regtype = ANY (proargtypes)
-		  AND NOT 'internal'::regtype = ANY (proargtypes)}),
-	'sliceset_from_roaring',
-	'only the Roaring import, which validates, can be handed bytes');
+		  AND NOT 'internal'::regtype = ANY (proargtypes)
+		  AND proname !~ '$VALIDATING'}),
+	q{},
+	'only functions that validate can be handed bytes');
 
 done_testing();
