@@ -2,7 +2,7 @@
 #ifndef SLICING_BENCH_BLOCK_CODECS_H
 #define SLICING_BENCH_BLOCK_CODECS_H
 
-#include "bit_string.h"
+#include "bit_io.h"
 #include "collection.h"
 
 enum

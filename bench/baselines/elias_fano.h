@@ -8,7 +8,7 @@
 #ifndef SLICING_BENCH_ELIAS_FANO_H
 #define SLICING_BENCH_ELIAS_FANO_H
 
-#include "bit_string.h"
+#include "bit_io.h"
 
 enum
 {

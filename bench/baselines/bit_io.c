@@ -1,4 +1,4 @@
-#include "bit_string.h"
+#include "bit_io.h"
 
 #include <string.h>
 

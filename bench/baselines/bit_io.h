@@ -1,6 +1,6 @@
 /* Strings of bits, lowest first, in 64-bit words. */
-#ifndef SLICING_BENCH_BIT_STRING_H
-#define SLICING_BENCH_BIT_STRING_H
+#ifndef SLICING_BENCH_BIT_IO_H
+#define SLICING_BENCH_BIT_IO_H
 
 #ifdef __BMI2__
 #include <immintrin.h>
