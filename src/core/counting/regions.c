@@ -28,21 +28,31 @@ regions_begin(Regions *regions, const SetView *sets, uint32_t count)
 		host_free(all.memory);
 }
 
-/*
- * Goes on with what lies outside the set, if anything does. Most cuts of a
- * small part leave it whole, which a count tells without making a set.
- */
+/* Goes on with what lies outside the set, if anything does. */
 static void
 cut(Regions *regions, SetBuffer *members, uint32_t position)
 {
 	const SetView *set = &regions->sets[position];
 	SetView part = set_view_of(*members);
-	uint64_t shared = set_combine_count(COMBINE_AND, &part, set);
+
+	/* One member cannot be cut in two, and with many sets most parts are one.
+	 */
+	if (part.cardinality == 1)
+	{
+		regions->is_inside[position] = set_contains(set, set_select(&part, 0));
+		return;
+	}
+
+	SetBuffer inside = set_combine(COMBINE_AND, &part, set);
+	uint64_t shared = set_view_of(inside).cardinality;
 
 	regions->is_inside[position] = shared == part.cardinality;
 	if (shared == 0 || shared == part.cardinality)
+	{
+		host_free(inside.memory);
 		return;
-	add_waiting(regions, set_combine(COMBINE_AND, &part, set), position);
+	}
+	add_waiting(regions, inside, position);
 
 	SetBuffer outside = set_combine(COMBINE_AND_NOT, &part, set);
 

@@ -13,7 +13,7 @@ enum
 
 	/* So many sets may wait, unless that takes more than so many bytes. */
 	GENEROUS_BATCH_SETS = 32,
-	GENEROUS_BATCH_BYTES = 864 * 1024
+	GENEROUS_BATCH_BYTES = 1024 * 1024
 };
 
 void
@@ -67,6 +67,10 @@ append_set(Tally *tally, SetBuffer set, Weight weight)
 		host_free(set.memory);
 		return;
 	}
+
+	/* A writer leaves room to spare behind a large set. */
+	if (set.size > BITMAP_BYTES)
+		set.memory = host_realloc(set.memory, (size_t) SET_HEADROOM + set.size);
 	tally->sets = make_room_for_one(tally->sets, tally->set_count,
 									&tally->set_capacity, sizeof(WaitingSet));
 	tally->sets[tally->set_count++] = (WaitingSet){set, weight};
@@ -99,7 +103,7 @@ is_time_to_fold(const Tally *tally)
 
 	return tally->set_count > 1 &&
 		   (tally->newer_bytes >
-				tally->folded_bytes / 2 + GENEROUS_BATCH_BYTES ||
+				tally->folded_bytes / 3 + GENEROUS_BATCH_BYTES ||
 			(newer_count > GENEROUS_BATCH_SETS &&
 			 tally->newer_bytes > 8 * tally->folded_bytes));
 }

@@ -3,20 +3,43 @@
  * is a bitmap with bit i of every counter, so a vector counts hundreds at once.
  */
 
+enum
+{
+	/* Counts up to 15 are the usual ones. Their digits stay in registers. */
+	MAX_HELD_PLANES = 4
+};
+
+/* Returns a plane's new digits, and leaves what is carried to the next. */
+KERNEL_INLINE Vec
+step_digits(CounterStep step, Vec digits, Vec *carry)
+{
+	Vec moved = digits ^ *carry;
+
+	*carry &= step == COUNT_DOWN ? moved : digits;
+	return moved;
+}
+
 /* What is carried out of the top plane is lost, or sets every digit. */
 KERNEL_INLINE void
 step_vector(CounterStep step, Vec carry, uint32_t offset,
 			uint8_t *const *planes, uint32_t level, uint32_t height)
 {
-#pragma GCC unroll 4
-	for (; level < height; level++)
-	{
-		Vec digits = vec_load(planes[level] + offset);
+	Vec held[MAX_HELD_PLANES];
 
-		vec_store(planes[level] + offset, digits ^ carry);
-		carry &= step == COUNT_DOWN ? ~digits : digits;
-	}
+	if (level == 0 && height <= MAX_HELD_PLANES)
+	{
 #pragma GCC unroll 4
+		for (uint32_t i = 0; i < height; i++)
+			held[i] = step_digits(step, vec_load(planes[i] + offset), &carry);
+#pragma GCC unroll 4
+		for (uint32_t i = 0; i < height; i++)
+			vec_store(planes[i] + offset,
+					  step == COUNT_UP_TO_MAX ? held[i] | carry : held[i]);
+		return;
+	}
+	for (uint32_t i = level; i < height; i++)
+		vec_store(planes[i] + offset,
+				  step_digits(step, vec_load(planes[i] + offset), &carry));
 	for (uint32_t i = 0; step == COUNT_UP_TO_MAX && i < height; i++)
 		apply_vector(COMBINE_OR, carry, planes[i] + offset);
 }
@@ -39,18 +62,29 @@ step_chunk(CounterStep step, const Chunk *chunk, uint8_t *const *planes,
 		step_vector(step, bits, walk.offset, planes, level, height);
 }
 
-/* Counts up to 7 are the usual ones. Their planes' addresses stay at hand. */
+/* A copy of the planes' addresses is known not to change with the stores. */
+KERNEL_INLINE void
+step_held(CounterStep step, const Chunk *chunk, uint8_t *const *planes,
+		  uint32_t height)
+{
+	uint8_t *copy[MAX_HELD_PLANES];
+
+	memcpy(copy, planes, height * sizeof *copy);
+	step_chunk(step, chunk, copy, 0, height);
+}
+
 KERNEL_INLINE void
 step_at_height(CounterStep step, const Chunk *chunk, uint8_t *const *planes,
 			   uint32_t level, uint32_t height)
 {
-	if (level == 0 && height == 2)
-		step_chunk(step, chunk, (uint8_t *[]){planes[0], planes[1]}, 0, 2);
-	else if (level == 0 && height == 3)
-		step_chunk(step, chunk, (uint8_t *[]){planes[0], planes[1], planes[2]},
-				   0, 3);
-	else
+	if (level > 0 || height < 2 || height > MAX_HELD_PLANES)
 		step_chunk(step, chunk, planes, level, height);
+	else if (height == 2)
+		step_held(step, chunk, planes, 2);
+	else if (height == 3)
+		step_held(step, chunk, planes, 3);
+	else
+		step_held(step, chunk, planes, MAX_HELD_PLANES);
 }
 
 KERNEL_FUNCTION void

@@ -14,7 +14,7 @@ SQL_FUNCTION(sliceset_sample)
 	if (size < 0)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s must not be negative", "size"));
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	SetBuffer sample =
 		set_sample(&set.view, (uint64) size, (uint64) PG_GETARG_INT64(2));
@@ -31,7 +31,7 @@ SQL_FUNCTION(sliceset_next_absent)
 
 	if (!is_member_value(bound))
 		PG_RETURN_NULL();
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	bool is_found = set_next_absent(&set.view, (uint32) bound, &absent);
 

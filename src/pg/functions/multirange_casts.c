@@ -117,7 +117,7 @@ SQL_FUNCTION(sliceset_to_multirange)
 	MultirangeWriter writer;
 	SetArg set;
 
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	MultirangeType *ranges =
 		allocate_multirange(set_count_runs(&set.view), &writer);

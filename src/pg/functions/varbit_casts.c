@@ -22,7 +22,7 @@ SQL_FUNCTION(sliceset_to_varbit)
 	uint32 largest;
 	SetArg set;
 
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	int64 length = set_prev_leq(&set.view, PG_UINT32_MAX, &largest)
 					   ? (int64) largest + 1
