@@ -120,6 +120,10 @@ SELECT length(state) < 128 AS is_small, sliceset_at_least_agg_final(state), slic
 FROM (SELECT pg_temp.state(sliceset_range(n % 5, n % 5 + 1) + least(n, 9), 7)
 	FROM generate_series(1, 1000) AS n) AS few (state);
 
+-- Only a state on its way between Citus nodes prints packed, not an aggregate's result.
+CREATE AGGREGATE pg_temp.printed(sliceset) (SFUNC = sliceset_union, STYPE = sliceset, FINALFUNC = sliceset_out);
+SELECT pg_temp.printed('{1,2}'), pg_temp.printed('{3}') OVER ();
+
 -- Frequencies and regions
 SELECT times, cardinality(members), members::bigint[] = expected AS agrees
 FROM sliceset_frequencies(ARRAY(SELECT s FROM days ORDER BY day))

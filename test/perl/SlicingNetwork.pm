@@ -8,6 +8,7 @@ use Carp qw(croak);
 use Exporter qw(import);
 use IO::Select;
 use IO::Socket::INET;
+use List::Util qw(sum0);
 use POSIX ();
 use PostgreSQL::Test::Utils;
 use SlicingTest qw(query start_node);
@@ -35,8 +36,8 @@ sub start_loopback_node
 	return $node;
 }
 
-# Copies bytes between the clients and the server until the test ends. Those
-# from the server are also appended to the traffic file, whose size counts them.
+# Copies bytes between the clients and the server until the test ends. The
+# traffic file gets a line with the length of each read from the server.
 sub relay
 {
 	my ($listener, $port, $test_pid) = @_;
@@ -59,7 +60,7 @@ sub relay
 			my $other = $other_end{$socket} or next;
 			if (sysread $socket, my $bytes, 1 << 16)
 			{
-				append_to_file($TRAFFIC, $bytes)
+				append_to_file($TRAFFIC, length($bytes) . "\n")
 				  if ($socket->peerport // 0) == $port;
 				print {$other} $bytes;
 				next;
@@ -97,7 +98,7 @@ sub bytes_sent_during
 	my ($action) = @_;
 	unlink $TRAFFIC;
 	$action->();
-	return -s $TRAFFIC // 0;
+	return -e $TRAFFIC ? sum0(split /\n/, slurp_file($TRAFFIC)) : 0;
 }
 
 END

@@ -9,7 +9,8 @@ use SlicingNetwork qw(bytes_sent_during);
 use SlicingTest qw(query);
 use Test::More;
 
-our @EXPORT_OK = qw(answers_ok create_tables fill_tables traffic_ok);
+our @EXPORT_OK =
+  qw(answers_ok create_tables fill_tables list_traffic_ok packed_traffic_ok);
 
 my $ROWS = $ENV{SLICING_ROWS} // 60_000;
 
@@ -34,6 +35,18 @@ my @QUESTIONS = (
 		q{SELECT ARRAY(SELECT id FROM local WHERE tag IN (2, 3)
 			GROUP BY id HAVING count(*) = 1 ORDER BY id)}
 	],
+	(   map {
+			[   "the members of at least $_ sets",
+				"SELECT sliceset_at_least_agg(ids, $_) FROM sets",
+				"SELECT ARRAY(SELECT id FROM local GROUP BY id HAVING count(*) >= $_ ORDER BY id)"
+			]
+		} 1 .. 3),
+	[   'the members of two sets that lie on different servers',
+		q{SELECT sliceset_at_least_agg(sliceset_shift(ids, part * -1048576::bigint), 2)
+		  FROM sets WHERE tag = 3},
+		q{SELECT ARRAY(SELECT id % 1048576 FROM local WHERE tag = 3
+			GROUP BY 1 HAVING count(*) >= 2 ORDER BY 1)}
+	],
 	[   'an intersection to which most servers add no row',
 		q{SELECT sliceset_intersect_agg(ids) FROM sets
 		  WHERE tag IN (2, 3) AND ids @> 6},
@@ -42,8 +55,9 @@ my @QUESTIONS = (
 	],
 	[   'aggregates of no rows',
 		q{SELECT sliceset_agg(tag), sliceset_union_agg(ids), sliceset_xor_agg(ids),
-			sliceset_intersect_agg(ids) FROM sets WHERE tag < 0},
-		q{SELECT '{}', '{}', '{}', NULL}
+			sliceset_intersect_agg(ids), sliceset_at_least_agg(ids, 1)
+		  FROM sets WHERE tag < 0},
+		q{SELECT '{}', '{}', '{}', NULL, '{}'}
 	],
 	[   'the count of an intersection',
 		q{SELECT sum(cardinality(a.ids && b.ids))
@@ -100,45 +114,56 @@ sub fill_tables
 
 sub answers_ok
 {
-	my ($node, $label, $settings) = @_;
+	my ($node, $label) = @_;
 	for my $question (@QUESTIONS)
 	{
 		my ($what, $spread, $plain) = @{$question};
-		ok(query($node, "$settings; $spread") eq query($node, $plain),
+		ok(query($node, $spread) eq query($node, $plain),
 			"$label: $what");
 	}
 	return;
 }
 
-# Tests how many bytes the other servers send, and shows the figures that
-# docs/scaling.md gives. $build makes the set of the tag %d, $count counts an
-# intersection, and $pack makes the servers send packed sets.
-sub traffic_ok
+# Notes the figures that docs/scaling.md gives, for the tags 2 and 100 in place
+# of %d, and returns the first.
+sub traffic
 {
-	my ($node, $build, $count, $pack) = @_;
+	my ($node, $what, $sql) = @_;
 	my %bytes;
-	my $measure = sub {
-		my ($what, $sql) = @_;
-		$bytes{$what} = bytes_sent_during(sub { query($node, $sql) });
-		note "$what: $bytes{$what} bytes";
-	};
 	for my $tag (2, 100)
 	{
-		note "tag $tag: ",
-		  query($node, "SELECT count(*) FROM local WHERE tag = $tag"), ' ids';
-		$measure->("rows of $tag", "SELECT id FROM tagged WHERE tag = $tag");
-		$measure->("lists of $tag", sprintf $build, $tag);
+		$bytes{$tag} = bytes_sent_during(sub { query($node, $sql =~ s/%d/$tag/r) });
+		note "$what, for ", query($node, "SELECT count(*) FROM local WHERE tag = $tag"),
+		  " ids: $bytes{$tag} bytes";
 	}
-	$pack->();
-	$measure->("packed sets of $_", sprintf $build, $_) for 2, 100;
-	$measure->('a count', $count);
+	return $bytes{2};
+}
 
-	cmp_ok($bytes{'lists of 2'}, '<', $bytes{'rows of 2'} / 2,
+sub traffic_of_rows
+{
+	my ($node) = @_;
+	return traffic($node, 'rows', 'SELECT id FROM tagged WHERE tag = %d');
+}
+
+# $build makes the set of the tag %d.
+sub list_traffic_ok
+{
+	my ($node, $build) = @_;
+	return cmp_ok(traffic($node, 'lists', $build), '<', traffic_of_rows($node) / 2,
 		'sets are smaller than their rows');
-	cmp_ok($bytes{'packed sets of 2'}, '<', $bytes{'rows of 2'} / 20,
-		'packed, they are far smaller');
-	cmp_ok($bytes{'a count'}, '<', $bytes{'packed sets of 2'} / 2,
-		'a count sends no set');
+}
+
+# $count counts an intersection. The others are more queries like $build.
+sub packed_traffic_ok
+{
+	my ($node, $build, $count, %others) = @_;
+	my $rows   = traffic_of_rows($node);
+	my $packed = traffic($node, 'packed sets', $build);
+
+	cmp_ok($packed, '<', $rows / 20, 'packed sets are far smaller than their rows');
+	cmp_ok(traffic($node, $_, $others{$_}), '<', $rows / 15, "so is $_")
+	  for sort keys %others;
+	cmp_ok(traffic($node, 'a count', $count), '<', $packed / 2, 'a count sends no set');
 	return;
 }
 

@@ -3,7 +3,7 @@ use strict;
 use warnings;
 
 use SlicingNetwork qw(start_loopback_node start_relay);
-use SlicingShards qw(answers_ok create_tables fill_tables traffic_ok);
+use SlicingShards qw(answers_ok create_tables fill_tables list_traffic_ok packed_traffic_ok);
 use SlicingTest qw(query);
 use Test::More;
 
@@ -93,17 +93,13 @@ is( query($head, $both),
 		WHERE a.tag = 2 AND b.tag = 5}),
 	'so do counts');
 
-traffic_ok(
-	$head,
-	$by_part =~ s/tag = 2/tag = %d/r,
-	$both,
-	sub {
-		query($head,
-			"ALTER SERVER $_ OPTIONS (ADD options '-c slicing.text_output=packed')")
-		  for keys %shards;
-	});
+my $build = $by_part =~ s/tag = 2/tag = %d/r;
+list_traffic_ok($head, $build);
+query($head, "ALTER SERVER $_ OPTIONS (ADD options '-c slicing.text_output=packed')")
+  for keys %shards;
+packed_traffic_ok($head, $build, $both);
 
-answers_ok($head, 'postgres_fdw', q{});
+answers_ok($head, 'postgres_fdw');
 
 $shards{high}->stop;
 my ($status, $answer, $error) = $head->psql('postgres', $by_part);

@@ -2,15 +2,12 @@
 use strict;
 use warnings;
 
-use SlicingNetwork qw(start_loopback_node start_relay);
-use SlicingShards qw(answers_ok create_tables fill_tables traffic_ok);
-use SlicingTest qw(query start_node);
+use SlicingCitus qw(citus_version count_traffic_of start_citus);
+use SlicingShards qw(answers_ok create_tables fill_tables packed_traffic_ok);
+use SlicingTest qw(query);
 use Test::More;
 
-my $probe = start_node('probe', bare => 1);
-my $version = query($probe,
-	q{SELECT default_version FROM pg_available_extensions WHERE name = 'citus'});
-$probe->stop;
+my $version = citus_version();
 if ($version eq q{})
 {
   SKIP: { skip 'Citus is not installed', 1; }
@@ -19,30 +16,8 @@ if ($version eq q{})
 }
 note "Citus $version";
 
-# Citus would report on itself to its makers, and its background work would
-# add to the traffic that is counted. Without TLS the count is of plain bytes.
-my ($coordinator, @workers) = map {
-	start_loopback_node(
-		$_, q{
-		shared_preload_libraries = 'citus'
-		citus.enable_statistics_collection = off
-		citus.distributed_deadlock_detection_factor = -1
-		citus.recover_2pc_interval = -1
-		citus.node_conninfo = 'sslmode=disable'
-		citus.local_hostname = '127.0.0.1'
-		citus.shard_count = 8
-		max_connections = 40
-		})
-} qw(coordinator worker1 worker2);
-query($_, 'CREATE EXTENSION citus') for $coordinator, @workers;
-query($coordinator,
-	sprintf q{SELECT citus_set_coordinator_host('127.0.0.1', %d)},
-	$coordinator->port);
-query($coordinator,
-	sprintf q{SELECT citus_add_node('127.0.0.1', %d)}, start_relay($_))
-  for @workers;
-
-query($coordinator, 'CREATE EXTENSION slicing');
+my ($coordinator, @workers) = start_citus('citus.shard_count = 8');
+count_traffic_of($coordinator, @workers);
 create_tables($coordinator);
 fill_tables($coordinator);
 query(
@@ -83,6 +58,8 @@ on_workers_ok("sliceset_agg of $_", "SELECT sliceset_agg(id::$_) FROM tagged",
 on_workers_ok("sliceset_${_}_agg",
 	"SELECT tag, sliceset_${_}_agg(ids) FROM sets GROUP BY tag", $partial)
   for qw(union intersect xor);
+on_workers_ok('sliceset_at_least_agg',
+	'SELECT sliceset_at_least_agg(ids, 2) FROM sets', $partial);
 on_workers_ok('an intersection', $both,
 	qr/^Query: SELECT sum\(.*sliceset_intersect_count/s);
 on_workers_ok(
@@ -90,23 +67,14 @@ on_workers_ok(
 	'INSERT INTO sets SELECT part, tag, sliceset_agg(id) FROM tagged GROUP BY 1, 2',
 	qr/^Query: INSERT INTO .*sliceset_agg/);
 
-answers_ok($coordinator, 'as lists', q{});
+answers_ok($coordinator, 'Citus');
+packed_traffic_ok($coordinator, $build, $both,
+	'a stored set' => 'SELECT ids FROM sets WHERE tag = %d',
+	'a state with counts' => 'SELECT sliceset_at_least_agg(ids, 2) FROM sets WHERE tag = %d');
 
-sub pack_sets
-{
-	for my $worker (@workers)
-	{
-		query($worker,
-			q{LOAD 'slicing'; ALTER SYSTEM SET slicing.text_output = packed});
-		$worker->reload;
-		$worker->poll_query_until('postgres',
-			q{SELECT '{}'::sliceset::text <> '{}'})
-		  or BAIL_OUT('a worker did not take the setting');
-	}
-	return;
-}
-traffic_ok($coordinator, $build, $both, \&pack_sets);
-answers_ok($coordinator, 'packed', q{});
+is( query($coordinator, 'SELECT ids, ids::text, ARRAY[ids] FROM sets WHERE tag = 7'),
+	'{4294967295}|{4294967295}|{"{4294967295}"}',
+	'a client still sees lists');
 
 $workers[1]->stop;
 my ($status, $answer, $error) = $coordinator->psql('postgres', sprintf $build, 2);

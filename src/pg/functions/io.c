@@ -90,6 +90,18 @@ SQL_FUNCTION(sliceset_in)
 	PG_RETURN_SET(set);
 }
 
+/*
+ * Citus sends a worker's aggregate state as text, which no client sees. It
+ * calls the output function in the aggregate's context but for no expression.
+ * The server gives that context only to an aggregate's own functions, with one.
+ */
+static bool
+is_state_in_transit(FunctionCallInfo fcinfo)
+{
+	return AggCheckCallContext(fcinfo, NULL) && fcinfo->flinfo != NULL &&
+		   fcinfo->flinfo->fn_expr == NULL;
+}
+
 SQL_FUNCTION(sliceset_out)
 {
 	SetArg set;
@@ -97,7 +109,8 @@ SQL_FUNCTION(sliceset_out)
 	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_ALL);
 
 	bool is_packed = setting_text_output == TEXT_OUTPUT_PACKED ||
-					 set.view.cardinality > MAX_LISTED_MEMBERS;
+					 set.view.cardinality > MAX_LISTED_MEMBERS ||
+					 is_state_in_transit(fcinfo);
 	char *text =
 		is_packed ? set_print_packed(&set.view) : set_print_list(&set.view);
 
