@@ -27,5 +27,8 @@ main(int argc, char **argv)
 	test_building();
 	test_large_sets();
 	test_text();
+	test_tally();
+	test_sampling();
+	test_runs();
 	return report_status();
 }

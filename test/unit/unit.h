@@ -115,5 +115,8 @@ void test_editing(void);
 void test_building(void);
 void test_large_sets(void);
 void test_text(void);
+void test_tally(void);
+void test_sampling(void);
+void test_runs(void);
 
 #endif
