@@ -11,9 +11,15 @@ enum
 	MAX_PAIR_BYTES = BITMAP_BYTES / 2
 };
 
+/* What is wanted of a node. */
+typedef struct Demand
+{
+	const Chunk *within; /* if not NULL, only these values */
+	bool only_counts;	 /* nothing but the cardinality will be read */
+} Demand;
+
 static ChunkValue evaluate_operator(Evaluation *evaluation,
-									const ExpressionNode *node,
-									bool only_counts);
+									const ExpressionNode *node, Demand demand);
 
 static Room *
 take_room(Evaluation *evaluation)
@@ -33,21 +39,6 @@ release(Evaluation *evaluation, Room *room)
 		return;
 	room->next_free = evaluation->free_rooms;
 	evaluation->free_rooms = room;
-}
-
-/* With only_counts, nothing but the value's cardinality may be read. */
-ALWAYS_INLINE ChunkValue
-evaluate(Evaluation *evaluation, const ExpressionNode *node, bool only_counts)
-{
-	if (node->set == NULL)
-		return evaluate_operator(evaluation, node, only_counts);
-
-	Chunk chunk = load_place(node->set, node->chunk_index).chunk;
-
-	if (!only_counts)
-		load_payload(node->set, &chunk);
-	check_interrupts_at(evaluation->walk.steps++);
-	return (ChunkValue){.chunk = chunk};
 }
 
 static inline bool
@@ -88,9 +79,54 @@ fold(Evaluation *evaluation, CombineOp op, ChunkValue *a, const ChunkValue *b,
 	*a = result;
 }
 
+ALWAYS_INLINE ChunkValue
+evaluate(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
+{
+	if (node->set == NULL)
+		return evaluate_operator(evaluation, node, demand);
+
+	ChunkValue value = {.chunk =
+							load_place(node->set, node->chunk_index).chunk};
+
+	check_interrupts_at(evaluation->walk.steps++);
+	if (!demand.only_counts || demand.within != NULL)
+		load_payload(node->set, &value.chunk);
+	if (demand.within != NULL)
+		fold(evaluation, COMBINE_AND, &value,
+			 &(ChunkValue){.chunk = *demand.within}, demand.only_counts);
+	return value;
+}
+
+/*
+ * Narrows a value by one more operand. Filtering by a list is cheaper than
+ * merging, so a list goes down to each of the operand's sets.
+ */
+ALWAYS_INLINE void
+narrow_by(Evaluation *evaluation, CombineOp op, ChunkValue *value,
+		  const ExpressionNode *operand, bool only_counts)
+{
+	bool filters =
+		operand->set == NULL && (value->chunk.kind == CHUNK_ARRAY ||
+								 value->chunk.kind == CHUNK_BYTE_BLOCKS);
+	bool is_result = filters && op == COMBINE_AND;
+	ChunkValue next = evaluate(
+		evaluation, operand,
+		(Demand){filters ? &value->chunk : NULL, is_result && only_counts});
+
+	if (is_result || (op == COMBINE_AND && next.chunk.cardinality == 0))
+	{
+		release(evaluation, value->room);
+		*value = next;
+	}
+	else if (next.chunk.cardinality > 0)
+		fold(evaluation, op, value, &next, only_counts);
+	else
+		release(evaluation, next.room);
+}
+
 /* COMBINE_AND and COMBINE_AND_NOT, which stop when nothing is left. */
 static ChunkValue
-narrow(Evaluation *evaluation, const ExpressionNode *node, bool only_counts)
+narrow(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 {
 	KeyWalk *walk = &evaluation->walk;
 	uint32_t last = node->child_count - 1;
@@ -100,27 +136,14 @@ narrow(Evaluation *evaluation, const ExpressionNode *node, bool only_counts)
 		last--;
 
 	ChunkValue value =
-		evaluate(evaluation, child_at(walk, node, 0), only_counts && last == 0);
+		evaluate(evaluation, child_at(walk, node, 0),
+				 (Demand){demand.within, demand.only_counts && last == 0});
 
 	for (uint32_t i = 1; i <= last && value.chunk.cardinality > 0; i++)
-	{
-		ExpressionNode *child = child_at(walk, node, i);
-
-		if (walk_seek(walk, child, node->position) != node->position)
-			continue;
-
-		ChunkValue next = evaluate(evaluation, child, false);
-
-		if (next.chunk.cardinality > 0)
-			fold(evaluation, node->op, &value, &next, only_counts && i == last);
-		else if (node->op == COMBINE_AND)
-		{
-			release(evaluation, value.room);
-			return next;
-		}
-		else
-			release(evaluation, next.room);
-	}
+		if (walk_seek(walk, child_at(walk, node, i), node->position) ==
+			node->position)
+			narrow_by(evaluation, node->op, &value, child_at(walk, node, i),
+					  demand.only_counts && i == last);
 	return value;
 }
 
@@ -143,7 +166,8 @@ make_canvas(Evaluation *evaluation, ChunkValue *value)
 /* Applies next, and then the node's children from a place in its heap on. */
 static ChunkValue
 merge_in_bitmap(Evaluation *evaluation, const ExpressionNode *node,
-				uint32_t place, ChunkValue value, ChunkValue next)
+				const Chunk *within, uint32_t place, ChunkValue value,
+				ChunkValue next)
 {
 	make_canvas(evaluation, &value);
 	for (;; place = next_current_in_heap(node, place))
@@ -159,7 +183,7 @@ merge_in_bitmap(Evaluation *evaluation, const ExpressionNode *node,
 		if (place == 0)
 			break;
 		next = evaluate(evaluation, child_at(&evaluation->walk, node, place),
-						false);
+						(Demand){within, false});
 	}
 	value.chunk.cardinality =
 		kernel->count_bits(value.room->bytes, CHUNK_VALUES);
@@ -181,19 +205,20 @@ has_many_current(const ExpressionNode *node)
 
 /* COMBINE_OR and COMBINE_XOR. */
 static ChunkValue
-merge(Evaluation *evaluation, const ExpressionNode *node, bool only_counts)
+merge(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 {
 	const KeyWalk *walk = &evaluation->walk;
 	uint32_t place = next_current_in_heap(node, 0);
-	ChunkValue value = evaluate(evaluation, child_at(walk, node, 0),
-								only_counts && place == 0);
+	ChunkValue value =
+		evaluate(evaluation, child_at(walk, node, 0),
+				 (Demand){demand.within, demand.only_counts && place == 0});
 	bool has_many = place != 0 && has_many_current(node);
 
 	while (place != 0 &&
 		   !(node->op == COMBINE_OR && value.chunk.cardinality == CHUNK_VALUES))
 	{
-		ChunkValue next =
-			evaluate(evaluation, child_at(walk, node, place), false);
+		ChunkValue next = evaluate(evaluation, child_at(walk, node, place),
+								   (Demand){demand.within, false});
 
 		place = next_current_in_heap(node, place);
 		if (next.chunk.cardinality == 0)
@@ -203,24 +228,26 @@ merge(Evaluation *evaluation, const ExpressionNode *node, bool only_counts)
 			release(evaluation, value.room);
 			value = next;
 		}
-		else if ((place == 0 && (only_counts || are_bitmaps(&value, &next))) ||
+		else if ((place == 0 &&
+				  (demand.only_counts || are_bitmaps(&value, &next))) ||
 				 (!has_many &&
 				  value.chunk.size + next.chunk.size <= MAX_PAIR_BYTES))
 			fold(evaluation, node->op, &value, &next,
-				 only_counts && place == 0);
+				 demand.only_counts && place == 0);
 		else
-			return merge_in_bitmap(evaluation, node, place, value, next);
+			return merge_in_bitmap(evaluation, node, demand.within, place,
+								   value, next);
 	}
 	return value;
 }
 
 static ChunkValue
 evaluate_operator(Evaluation *evaluation, const ExpressionNode *node,
-				  bool only_counts)
+				  Demand demand)
 {
 	if (node->op == COMBINE_AND || node->op == COMBINE_AND_NOT)
-		return narrow(evaluation, node, only_counts);
-	return merge(evaluation, node, only_counts);
+		return narrow(evaluation, node, demand);
+	return merge(evaluation, node, demand);
 }
 
 void
@@ -259,14 +286,16 @@ evaluation_next(Evaluation *evaluation)
 const ChunkValue *
 evaluation_value(Evaluation *evaluation)
 {
-	evaluation->value = evaluate(evaluation, evaluation->walk.root, false);
+	evaluation->value =
+		evaluate(evaluation, evaluation->walk.root, (Demand){NULL, false});
 	return &evaluation->value;
 }
 
 uint32_t
 evaluation_count(Evaluation *evaluation)
 {
-	evaluation->value = evaluate(evaluation, evaluation->walk.root, true);
+	evaluation->value =
+		evaluate(evaluation, evaluation->walk.root, (Demand){NULL, true});
 	return evaluation->value.chunk.cardinality;
 }
 
