@@ -19,18 +19,19 @@ sub answers_ok
 {
 	my ($label, $database) = @_;
 
-	# A partial read reserves room for the whole set, but touches little of it.
-	cap_memory($node, 640);
+	cap_memory($node, 16);
 	is( query(
 			$node, q{
 			SELECT cardinality(s), s @> 4294967294, s @> 4294967295,
 				   nth(s, 2000000001), next_geq(s, 3000000001),
 				   sliceset_rank(s, 99), s && '{2147483647..2147483651}'
 			FROM evens;
-			SELECT substring(pg_read_file('/proc/self/status')
-							 FROM 'VmHWM:\s*(\d+) kB')::integer < 65536}, $database),
-		"2147483648|t|f|4000000000|3000000002|50|{2147483648,2147483650}\nt",
-		"$label: point queries touch under 64 MB");
+			SET slicing.cache_size = 0;
+			SELECT cardinality(a.s && b.s), cardinality(a.s || b.s)
+			FROM evens a, evens b}, $database),
+		"2147483648|t|f|4000000000|3000000002|50|{2147483648,2147483650}\n"
+		  . '2147483648|2147483648',
+		"$label: point queries and counts need under 16 MB");
 
 	cap_memory($node, 3072);
 	is( query(
