@@ -15,7 +15,7 @@ FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
 	$(CORE_SOURCES) test/support/host.c test/support/utility.c)
 FUZZ_READERS = $(addprefix src/core/,\
 	exchange/text_parse.c exchange/text_list.c exchange/text_doubts.c exchange/text_hints.c \
-	exchange/roaring_import.c exchange/roaring_detect.c format/validate.c)
+	exchange/text_number.c exchange/roaring_import.c exchange/roaring_detect.c format/validate.c)
 
 TEST_SUITES += test-fuzz
 PACKAGES_test-fuzz = clang libclang-rt-dev

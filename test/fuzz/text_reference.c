@@ -25,8 +25,9 @@
 
 #define COMMA_ITEMS ITEM(INTEGER) "(" BLANKS "," BLANKS ITEM(INTEGER) ")*"
 
-#define NUMBER INTEGER "(\\.0*)?"
-#define SEPARATOR EITHER(BLANKS "[,;]" BLANKS, BLANK "+")
+#define NUMBER EITHER(INTEGER "(\\.0*)?", "[-+]?[0-9]\\.[0-9]*[eE]\\+?[0-9]+")
+#define SEPARATOR                                                              \
+	EITHER(BLANKS "[,;]" BLANKS "([,;]+[\r\n]" BLANKS ")*", BLANK "+")
 #define ITEMS ITEM(NUMBER) "(" SEPARATOR ITEM(NUMBER) ")*" SEPARATOR "?"
 #define BOUNDS                                                                 \
 	WITHIN("\\[", INTEGER BLANKS ":" BLANKS INTEGER, "\\]") BLANKS "=" BLANKS
@@ -61,12 +62,21 @@ is_comma_list_syntax(const char *text)
 static bool
 read_number(const char **text, const TextSink *sink, int64_t *number)
 {
+	const char *start = *text + strcspn(*text, "-0123456789");
 	char *end;
 
 	errno = 0;
-	*number = strtoll(*text + strcspn(*text, "-0123456789"), &end, 10);
+	*number = strtoll(start, &end, 10);
 	if (strspn(end, ".") % 2 == 1)
-		end += 1 + strspn(end + 1, "0");
+	{
+		/* A long double has room for any 64-bit integer. */
+		long double value = strtold(start, &end);
+
+		if (value < -0x1p63L || value >= 0x1p63L)
+			return false;
+		*number = (int64_t) value;
+		EXPECT((long double) *number == value);
+	}
 	*text = end;
 	return errno == 0 && *number >= sink->lowest && *number <= sink->highest;
 }

@@ -26,8 +26,9 @@ is_letter(int character)
 static bool
 sees_null(const TextCursor *cursor)
 {
-	static const char *const words[] = {"NULL", "null", "\\N",	"None", "NaN",
-										"nan",	"NA",	"<NA>", "N/A",	"#N/A"};
+	static const char *const words[] = {"NULL", "null", "\\N", "None",
+										"NaN",	"nan",	"n/a", "NA",
+										"<NA>", "N/A",	"#N/A"};
 
 	for (size_t i = 0; i < sizeof words / sizeof *words; i++)
 		if (sees(cursor, words[i]) &&
@@ -162,7 +163,8 @@ hint_after_member(const TextCursor *cursor)
 		case '.':
 		case 'e':
 		case 'E':
-			return "Members are integers: write no fraction or exponent.";
+			return "Members are integers: write no fraction, and no exponent "
+				   "that leaves digits out.";
 		case 'x':
 		case 'X':
 		case '_':

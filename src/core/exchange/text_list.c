@@ -3,6 +3,7 @@
 
 #include "core/exchange/text_doubts.h"
 #include "core/exchange/text_hints.h"
+#include "core/exchange/text_number.h"
 
 enum
 {
@@ -35,52 +36,6 @@ is_in_range(const TextSink *sink, uint64_t magnitude, bool is_negative)
 		   magnitude_of(is_negative ? sink->lowest : sink->highest);
 }
 
-static inline bool
-sees_integer(const TextCursor *cursor)
-{
-	int next = peek(cursor);
-
-	return is_digit(next) ||
-		   ((next == '-' || next == '+') && is_digit(peek_ahead(cursor, 1)));
-}
-
-/* Passes a sign, if there is one, and returns whether it is a minus. */
-static inline bool
-parse_sign(TextCursor *cursor)
-{
-	return !accept(cursor, "+") && accept(cursor, "-");
-}
-
-/* Too many digits give a value that is above every member. */
-ALWAYS_INLINE uint64_t
-parse_digits(TextCursor *cursor)
-{
-	uint64_t value;
-
-	advance_by(cursor, read_digits(cursor->text + cursor->at,
-								   cursor->length - cursor->at, &value));
-	for (; is_digit(peek(cursor)); advance(cursor))
-		value = value > INT64_MAX / 10
-					? UINT64_MAX
-					: value * 10 + (uint64_t) (peek(cursor) - '0');
-	return value;
-}
-
-/*
- * Passes the ".0" of an integer that was kept as a float. The bare point of
- * "[1. 2.]" needs those brackets, since elsewhere it may number a line.
- */
-static void
-skip_zero_fraction(ListParser *parser)
-{
-	TextCursor ahead = parser->cursor;
-
-	advance(&ahead);
-	if (is_digit(peek(&ahead)) ? parse_digits(&ahead) == 0
-							   : parser->closer == ']' && peek(&ahead) != '.')
-		parser->cursor.at = ahead.at;
-}
-
 /* The cursor must see an integer. */
 ALWAYS_INLINE bool
 parse_member(ListParser *parser, int64_t *member)
@@ -92,6 +47,10 @@ parse_member(ListParser *parser, int64_t *member)
 	uint64_t magnitude = parse_digits(cursor);
 	size_t count = (size_t) (cursor->text + cursor->at - digits);
 
+	/* Outside square brackets, a bare point may be that of a numbered line. */
+	if (peek(cursor) == '.')
+		magnitude =
+			parse_float_tail(cursor, count, magnitude, parser->closer == ']');
 	if (!is_in_range(parser->sink, magnitude, is_negative))
 	{
 		*cursor->report = (TextReport){.verdict = TEXT_OUT_OF_RANGE,
@@ -102,9 +61,6 @@ parse_member(ListParser *parser, int64_t *member)
 	}
 	*member = with_sign(magnitude, is_negative);
 	parser->style.has_padded_group |= is_padded_group(digits, count);
-	if (peek(cursor) == '.' &&
-		!(can_lead_groups(digits, count) && sees_group(cursor, ".")))
-		skip_zero_fraction(parser);
 	return true;
 }
 
@@ -227,6 +183,22 @@ parse_plain_members(ListParser *parser, const char *separator,
 	}
 }
 
+/* Spreadsheets pad short and empty rows. Passes what ends a line that way. */
+static void
+skip_empty_cells(TextCursor *cursor)
+{
+	for (TextCursor ahead = *cursor;
+		 peek(&ahead) == ',' || peek(&ahead) == ';';)
+	{
+		advance(&ahead);
+		if (peek(&ahead) == '\n' || peek(&ahead) == '\r')
+		{
+			skip_space(&ahead);
+			cursor->at = ahead.at;
+		}
+	}
+}
+
 /* Returns 0 if there is none. */
 static inline Separator
 parse_separator(TextCursor *cursor)
@@ -254,6 +226,11 @@ parse_separator(TextCursor *cursor)
 	kind = peek(cursor) == ';' ? SEPARATOR_CELL : SEPARATOR_SPACED_COMMA;
 	advance(cursor);
 	skip_space(cursor);
+	if (peek(cursor) == ',' || peek(cursor) == ';')
+	{
+		skip_empty_cells(cursor);
+		return kind == SEPARATOR_CELL ? kind : SEPARATOR_LINE;
+	}
 	return kind == SEPARATOR_SPACED_COMMA && cursor->at == start + 1
 			   ? SEPARATOR_BARE_COMMA
 			   : kind;
