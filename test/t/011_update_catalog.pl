@@ -9,15 +9,19 @@ use Test::More;
 
 my $node = start_node('main', bare => 1, settings => 'autovacuum = off');
 
+# A cast has a line for each context that it serves, and may gain more. Nothing
+# refers to a cast's OID.
 my $INTERFACE = q{
 	SELECT concat_ws(' ', pg_describe_object(classid, objid, 0), objid,
-		CASE classid
-			WHEN 'pg_proc'::regclass THEN
-				pg_get_function_arguments(objid) || ' ' || pg_get_function_result(objid)
-			WHEN 'pg_cast'::regclass THEN
-				(SELECT castcontext::text FROM pg_cast WHERE oid = objid)
+		CASE WHEN classid = 'pg_proc'::regclass THEN
+			pg_get_function_arguments(objid) || ' ' || pg_get_function_result(objid)
 		END)
-	FROM pg_depend WHERE deptype = 'e'};
+	FROM pg_depend WHERE deptype = 'e' AND classid <> 'pg_cast'::regclass
+	UNION ALL
+	SELECT concat_ws(' ', pg_describe_object(classid, objid, 0), castfunc,
+		generate_series(1, strpos('eai', castcontext::text)))
+	FROM pg_depend JOIN pg_cast ON classid = 'pg_cast'::regclass AND objid = oid
+	WHERE deptype = 'e'};
 
 my @extensions = map { s/\.control\z//r } glob '*.control';
 for my $extension (grep { releases_of($_) } @extensions)

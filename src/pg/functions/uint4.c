@@ -111,6 +111,13 @@ SQL_FUNCTION(uint4_to_numeric)
 							   Int64GetDatum((int64) PG_GETARG_UINT4(0)));
 }
 
+SQL_FUNCTION(uint4_to_json)
+{
+	Datum digits = DirectFunctionCall1(uint4_out, PG_GETARG_DATUM(0));
+
+	PG_RETURN_TEXT_P(cstring_to_text(DatumGetCString(digits)));
+}
+
 /* Comparisons */
 
 static inline int
@@ -149,6 +156,14 @@ SQL_FUNCTION(uint4_sortsupport)
 
 	support->comparator = compare_for_sort;
 	PG_RETURN_VOID();
+}
+
+SQL_FUNCTION(uint4_in_range)
+{
+	return DirectFunctionCall5(
+		in_range_int8_int8, Int64GetDatum((int64) PG_GETARG_UINT4(0)),
+		Int64GetDatum((int64) PG_GETARG_UINT4(1)), PG_GETARG_DATUM(2),
+		PG_GETARG_DATUM(3), PG_GETARG_DATUM(4));
 }
 
 SQL_FUNCTION(uint4_smaller)

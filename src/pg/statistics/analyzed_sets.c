@@ -35,7 +35,7 @@ static void
 open_sampled(SetArg *set, const SampledSet *sampled)
 {
 	analyze_delay_point();
-	set_arg_open_datum(set, sampled->datum, READ_PARTS);
+	set_arg_open_datum(set, sampled->datum, READ_STREAM);
 }
 
 /* Takes every small set, and large ones at even steps through the sample. */
