@@ -75,7 +75,7 @@ BEGIN
 		DECLARE
 			answer text; %s
 		BEGIN
-			FOR call IN 1 .. %s LOOP
+			FOR turn IN 1 .. %s LOOP
 				%s INTO answer;
 			END LOOP;
 			RETURN answer;
