@@ -195,6 +195,29 @@ FROM moves('both_ways') walked;
 EXPLAIN (COSTS OFF) DECLARE c SCROLL CURSOR FOR
 SELECT id2 FROM rows WHERE id2 <@ '{3..6,40}' ORDER BY id2;
 CLOSE ALL;
+
+-- The same through batches of entries, and through a member with many.
+CREATE FUNCTION long_moves(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+	walker refcursor;
+	path text := '';
+	found_row record;
+BEGIN
+	OPEN walker SCROLL FOR EXECUTE query;
+	FOR step IN 1..300 LOOP
+		FETCH RELATIVE hashint4(step) % 400 + 10 FROM walker INTO found_row;
+		path := format('%s %s', path, found_row);
+	END LOOP;
+	RETURN path;
+END
+$$;
+SELECT name, bool_and(walks(tested)) AS walked, bool_and(long_moves(tested)
+	= long_moves(format(query, replace(reference, 'X', 'id')))) AS same
+FROM sets, unnest(ARRAY['SELECT id FROM rows WHERE %s ORDER BY id',
+		'SELECT id, note IS NULL FROM rows WHERE %s ORDER BY id DESC']) query,
+	format(query, format('id <@ (SELECT s FROM sets WHERE name = %L)', name)) tested
+WHERE name IN ('duplicates', 'full', 'one in 2', 'one in 9', 'ranges')
+GROUP BY name ORDER BY name;
 DECLARE changing CURSOR FOR SELECT id2 FROM rows WHERE id2 <@ '{40,900}';
 FETCH changing;
 UPDATE rows SET note = 'current' WHERE CURRENT OF changing RETURNING id2, note;
@@ -244,7 +267,7 @@ SELECT sum(n) FROM pairs JOIN rows ON id <@ s;
 SELECT sum(n) FROM rows WHERE id BETWEEN 0 AND 9999;
 ROLLBACK;
 
--- What cannot be walked is still answered.
+-- What cannot be walked is still answered. index_plans has the other plans.
 SELECT condition, walks('SELECT note FROM rows WHERE ' || condition),
 	cardinality(result_of('SELECT note FROM rows WHERE ' || condition)) AS count
 FROM unnest(ARRAY[
@@ -273,6 +296,8 @@ FROM (VALUES
 	('(id, grp)', 'id FROM rows WHERE TEST AND grp = 2 ORDER BY id'),
 	('(id, grp)', 'id, grp FROM rows WHERE TEST AND (id, grp) > (777, 1)
 		ORDER BY id, grp'),
+	('(id, grp)', 'id, grp FROM rows WHERE TEST AND grp > 1 ORDER BY id DESC, grp DESC'),
+	('(id, grp)', 'sum(n) FROM rows WHERE TEST AND grp IN (1, 3)'),
 	('(grp, id)', 'id FROM rows WHERE TEST AND grp = 2 ORDER BY id DESC'),
 	('(grp, id)', 'sum(id) FROM rows WHERE TEST AND grp IS NULL'),
 	('(grp, id)', 'sum(id) FROM (VALUES (1), (NULL), (3)) v (g), LATERAL (
@@ -286,7 +311,7 @@ FROM (VALUES
 	compare_on(definition, query) c;
 SELECT * FROM compare_on('((id + 1))', 'sum(n) FROM rows WHERE TEST', '(id + 1)');
 
--- These do not keep the members in order, or do not hold all the rows.
+-- No walk serves these: the members are out of order, or rows are missing.
 SELECT definition, c.*
 FROM (VALUES
 	('(grp, id)', 'sum(n) FROM rows WHERE TEST'),

@@ -203,6 +203,56 @@ SELECT count(*), min(id), max(id) FROM spread WHERE s <@ '{100..2899}';
 RESET enable_seqscan;
 RESET work_mem;
 
+-- Scattered members are looked up, however many, and close ones are walked.
+-- The pages read and the cost both follow the work.
+CREATE TABLE scattered AS
+SELECT id, ARRAY[id * 500, id * 500 + 7]::sliceset AS s FROM generate_series(1, 60000) id;
+CREATE INDEX ON scattered USING gin (s);
+ANALYZE scattered;
+CREATE FUNCTION search(condition text, OUT matches numeric, OUT in_pieces boolean,
+	OUT pages integer, OUT cost numeric)
+SET enable_seqscan = off LANGUAGE plpgsql AS $$
+DECLARE
+	plan jsonb;
+	scan jsonb;
+BEGIN
+	EXECUTE 'EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) SELECT FROM scattered WHERE '
+		|| condition INTO plan;
+	scan := jsonb_path_query_first(plan, 'strict $.** ? (exists (@."Index Name"))');
+	matches := trunc((plan #> '{0,Plan,Actual Rows}')::numeric);
+	in_pieces := scan ->> 'Index Cond' LIKE '%ANY%';
+	pages := (scan -> 'Shared Hit Blocks')::integer + (scan -> 'Shared Read Blocks')::integer;
+	cost := scan -> 'Total Cost';
+END
+$$;
+CREATE TABLE samples AS
+SELECT size, sliceset_agg(500 * (60000 / size * n)) AS q
+FROM unnest('{32,33,256,257,1000}'::integer[]) size, generate_series(1, size) n
+GROUP BY size;
+SELECT size, known.matches, known.in_pieces, hidden.matches,
+	hidden.pages BETWEEN known.pages AND known.pages + 20 AS same_pages,
+	known.pages BETWEEN size AND 4 * size AS looked_up,
+	known.cost / lag(known.cost) OVER w BETWEEN 1 AND 1.05 * size / lag(size) OVER w
+		AS cost_follows
+FROM samples, search(format('s && %L', q)) known,
+	search(format('s && (SELECT %L::sliceset)', q)) hidden
+WINDOW w AS (ORDER BY size) ORDER BY size;
+SELECT matches, in_pieces FROM samples,
+	unnest(ARRAY[format('s <@ %L', q || sliceset_shift(q, 7)),
+		format('s <@ (SELECT %L::sliceset)', q || sliceset_shift(q, 7)),
+		format('s <@ %L', q), format('s && %L AND s @> 30007', q),
+		format('s && %L AND s && %L', q, '{1..99999}')]) condition,
+	search(condition)
+WHERE size = 1000;
+SELECT short.matches, long.matches, long.in_pieces, long.pages > 20 * short.pages AS more_pages,
+	long.cost > 20 * short.cost AS more_cost
+FROM search($$s && '{1..50000}'$$) short, search($$s && '{1..30000000}'$$) long;
+SELECT sliceset_gin_pieces('{1..99}', 1000) = '{"{1..99}"}' AS close,
+	cardinality(sliceset_gin_pieces(q, 999)) AS too_many,
+	cardinality(sliceset_gin_pieces(q, 1000)) AS pieces,
+	sliceset_gin_pieces('{}', 5) AS empty
+FROM samples WHERE size = 1000;
+
 -- A set that is too large is refused, and a partial index leaves it out.
 CREATE TABLE large (s sliceset);
 INSERT INTO large VALUES ('{1,2}'), ('{0..10000000}');

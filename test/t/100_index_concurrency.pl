@@ -10,23 +10,36 @@ query(
 	$node, q{
 	CREATE TABLE items AS SELECT generate_series(1, 20000) AS id, 0 AS stock;
 	CREATE UNIQUE INDEX ON items (id);
+	CREATE TABLE hashed AS TABLE items;
+	CREATE INDEX ON hashed USING hash (id);
+	CREATE TABLE parted (LIKE items) PARTITION BY RANGE (id);
+	CREATE TABLE parted_low PARTITION OF parted FOR VALUES FROM (-99) TO (15000);
+	CREATE TABLE parted_high PARTITION OF parted DEFAULT;
+	INSERT INTO parted TABLE items;
+	CREATE INDEX ON parted (id);
+	CREATE FUNCTION wanted_ids() RETURNS sliceset STABLE LANGUAGE plpgsql
+	AS $$ BEGIN RETURN '{10,20,30,40,50,51}'; END $$;
 	CREATE TABLE wanted AS SELECT '{10,20,30,40,50,51}'::sliceset AS ids;
-	VACUUM ANALYZE items, wanted});
+	VACUUM ANALYZE});
 
 # Runs a statement that must wait for changes to its rows, and so rechecks them.
 sub after_waiting_ok
 {
-	my ($what, $sql, $expected) = @_;
-	like(query($node, "EXPLAIN $sql"), qr/Sliceset Index Scan/, "$what walks");
-	query($node, 'TRUNCATE items; INSERT INTO items SELECT generate_series(1, 20000), 0');
+	my ($what, $sql, $expected, $plan) = @_;
+	my ($table) = $sql =~ /(items|hashed|parted)/;
+	$plan //= 'Sliceset Index Scan';
+	query($node,
+		"TRUNCATE $table; INSERT INTO $table SELECT generate_series(1, 20000), 0;
+		ANALYZE $table");
+	like(query($node, "EXPLAIN $sql"), qr/$plan/, "$what has a $plan");
 
 	my ($writer, $waiter) = map { $node->background_psql('postgres') } 1 .. 2;
 	$writer->query_safe(
-		q{BEGIN;
-		UPDATE items SET stock = 5 WHERE id = 10;
-		UPDATE items SET id = -20 WHERE id = 20;
-		DELETE FROM items WHERE id IN (30, 51);
-		UPDATE items SET id = 51 WHERE id = 50});
+		qq{BEGIN;
+		UPDATE $table SET stock = 5 WHERE id = 10;
+		UPDATE $table SET id = -20 WHERE id = 20;
+		DELETE FROM $table WHERE id IN (30, 51);
+		UPDATE $table SET id = 51 WHERE id = 50});
 	$waiter->query_until(
 		qr/sent/, qq{\\echo sent
 		CREATE TEMPORARY TABLE result AS WITH r AS ($sql) TABLE r;\n});
@@ -55,6 +68,70 @@ after_waiting_ok(
 	q{UPDATE items SET stock = stock + 1 FROM wanted WHERE ids @> id
 	  RETURNING id, stock},
 	'10:6 40:1 51:1');
+
+after_waiting_ok(
+	'a listed subquery',
+	q{SELECT * FROM hashed WHERE id <@ (TABLE wanted) FOR UPDATE},
+	'10:5 40:0 51:0', 'Sliceset Choice');
+after_waiting_ok(
+	'a listed join',
+	q{UPDATE hashed SET stock = stock + 1 FROM wanted WHERE ids @> id OR id = 9
+	  RETURNING id, stock},
+	'9:1 10:6 40:1 51:1', 'Sliceset Choice');
+after_waiting_ok(
+	'a listed constant',
+	q{DELETE FROM items WHERE id <@ '{10,20,30,50}' OR id = 40 RETURNING id, stock},
+	'10:5 40:0', 'BitmapOr');
+after_waiting_ok(
+	'pruning by a function',
+	q{UPDATE parted SET stock = stock + 1 WHERE id <@ wanted_ids() RETURNING id, stock},
+	'10:6 40:1 51:1', 'InitPlan');
+after_waiting_ok(
+	'a walk that ends in the table',
+	q{SELECT * FROM (SELECT * FROM items
+		WHERE id <@ (SELECT '{0..19,30..99999}'::sliceset) FOR UPDATE OFFSET 0) locked
+	  WHERE id % 10 < 2 AND id BETWEEN -20 AND 55},
+	'1:0 10:5 11:0 31:0 40:0 41:0 51:0');
+
+# VACUUM needs each page of an index to itself, and those of a TOAST index too.
+query(
+	$node, q{
+	CREATE TABLE swept AS SELECT n AS id, n / 500 AS day, 0 AS filler
+	FROM generate_series(1, 20000) n;
+	CREATE INDEX ON swept (id);
+	CREATE INDEX ON swept (day, id);
+	CREATE TABLE stored AS SELECT k, sliceset_agg(n * 37) AS s
+	FROM generate_series(0, 9) k, generate_series(1, 30000) n GROUP BY k;
+	ANALYZE swept, stored});
+my $reader = $node->background_psql('postgres');
+my $round = 0;
+for my $condition (
+	q{id <@ '{5,50,500}'},
+	q{id <@ '{1..900}' ORDER BY id DESC},
+	q{day <@ (SELECT '{1..20}'::sliceset) ORDER BY day},
+	q{day <@ '{1,3}' AND id > 600},
+	q{id <@ (SELECT s FROM stored WHERE k = 0)},
+	q{id <@ (SELECT s FROM stored WHERE k = 0) OR id = 7})
+{
+	$round++;
+	query($node,
+		"DELETE FROM swept WHERE id > 20000 - 1000 * $round;
+		DELETE FROM stored WHERE k = $round");
+	like(
+		$reader->query_safe(
+			"BEGIN; EXPLAIN SELECT * FROM swept WHERE $condition;
+			DECLARE c NO SCROLL CURSOR FOR SELECT * FROM swept WHERE $condition; FETCH 2 c"),
+		qr/Sliceset/,
+		"a cursor runs our node for $condition");
+	is( $node->psql(
+			'postgres',
+			"SET statement_timeout = '20s';
+			VACUUM (TRUNCATE false, INDEX_CLEANUP on) swept, stored"),
+		0,
+		'and VACUUM does not wait for it');
+	$reader->query_safe('FETCH ALL c; COMMIT');
+}
+$reader->quit;
 
 # Each transaction looks for the row that the other then adds.
 my @sessions =

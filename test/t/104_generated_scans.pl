@@ -208,7 +208,11 @@ sub statement
 	my $outer = '(SELECT * FROM sets WHERE k % 4 = ' . below(4) . ') o';
 	return one_of(
 		("SELECT $digest FROM $table WHERE $where") x 3,
-		"SELECT count(*) || ':' || count(id) FROM $table WHERE $where",
+		'SELECT ' . one_of('count(*)', 'count(id)', 'sum(hashtext(t::text))',
+			$table eq 'united' ? () : 'max(tableoid) IS NULL')
+		  . " FROM $table t WHERE $where",
+		"SELECT count(*) FROM sets o WHERE " . one_of('EXISTS', 'NOT EXISTS')
+		  . " (SELECT FROM $table WHERE $joined)",
 		"SELECT concat(min(id), ':', max(id)) FROM $table WHERE $where",
 		(   "SELECT md5(ARRAY(SELECT ($keys)::text FROM $table WHERE $where
 			ORDER BY $sorted LIMIT " . one_of(3, 150, 'ALL') . ')::text)') x 2,

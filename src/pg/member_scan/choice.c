@@ -84,18 +84,24 @@ effort_of_listing(const ChoiceState *state)
 	return earlier_scans + scan;
 }
 
+static bool
+should_list(const ChoiceState *state)
+{
+	double effort = effort_of_listing(state);
+
+	if (effort > intVal(plan_setting(state, CHOICE_FALLBACK_EFFORT)))
+		return false;
+	return effort <= EFFORT_NEGLIGIBLE ||
+		   effort <=
+			   effort_of_table(state->node.ss.ss_currentRelation,
+							   intVal(plan_setting(state, CHOICE_PAGE_EFFORT)));
+}
+
 /* A rescan computes an index's keys, so only the chosen scan may have one. */
 static void
 choose(ChoiceState *state)
 {
-	double effort = effort_of_listing(state);
-	bool should_list =
-		effort <= EFFORT_NEGLIGIBLE ||
-		effort <=
-			effort_of_table(state->node.ss.ss_currentRelation,
-							intVal(plan_setting(state, CHOICE_PAGE_EFFORT)));
-
-	state->chosen = list_nth(state->node.custom_ps, should_list ? 0 : 1);
+	state->chosen = list_nth(state->node.custom_ps, should_list(state) ? 0 : 1);
 	if (state->is_rescan && state->chosen->chgParam == NULL)
 		ExecReScan(state->chosen);
 }
@@ -123,7 +129,10 @@ exec_choice(CustomScanState *node)
 	ChoiceState *state = (ChoiceState *) node;
 	ExprContext *context = node->ss.ps.ps_ExprContext;
 	TupleTableSlot *row = node->ss.ss_ScanTupleSlot;
-	int width = row->tts_tupleDescriptor->natts;
+
+	/* With no columns to pass on, the slot has the shape of the table. */
+	int width =
+		list_length(((CustomScan *) node->ss.ps.plan)->custom_scan_tlist);
 
 	ResetExprContext(context);
 	ExecClearTuple(row);

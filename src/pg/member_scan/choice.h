@@ -15,11 +15,12 @@
 
 /*
  * The plan's custom_exprs are the sets that get listed. Its custom_private has
- * the table's page effort (see effort.h), and two lists that run beside them.
+ * two efforts (see effort.h), and then two lists that run beside the sets.
  */
 enum
 {
 	CHOICE_PAGE_EFFORT,
+	CHOICE_FALLBACK_EFFORT,
 	CHOICE_ELEMENT_TYPES,
 
 	/*

@@ -109,7 +109,7 @@ is_usable(PlannerInfo *root, IndexOptInfo *index)
 }
 
 static bool
-has_many_known_rows(PlannerInfo *root, const RelOptInfo *rel)
+may_list_beat_walk(PlannerInfo *root, const RelOptInfo *rel)
 {
 	ListCell *cell;
 
@@ -117,8 +117,12 @@ has_many_known_rows(PlannerInfo *root, const RelOptInfo *rel)
 	{
 		RestrictInfo *restriction = lfirst(cell);
 
-		if (is_membership_test(restriction->clause) &&
-			IsA(tested_set(restriction->clause), Const) &&
+		if (!is_membership_test(restriction->clause))
+			continue;
+		if (bets_on_few_members(root, restriction->clause) &&
+			!is_walk_cheapest(rel))
+			return true;
+		if (IsA(tested_set(restriction->clause), Const) &&
 			rel->tuples * clause_selectivity(root, (Node *) restriction, 0,
 											 JOIN_INNER, NULL) >
 				MANY_ROWS)
@@ -161,7 +165,7 @@ add_index_paths(PlannerInfo *root, RelOptInfo *rel, const List *tests)
 	}
 	if (has_arm || (has_unwalked && !has_walk))
 		add_list_paths(root, rel, tested_indexes, DBL_MAX);
-	else if (has_unwalked || (has_walk && has_many_known_rows(root, rel)))
+	else if (has_unwalked || (has_walk && may_list_beat_walk(root, rel)))
 		add_list_paths(root, rel, tested_indexes, MAX_MEMBERS_BESIDE_WALK);
 }
 
@@ -177,6 +181,8 @@ add_paths(PlannerInfo *root, RelOptInfo *rel, Index table_index,
 		hoist_from_relation(root, rel);
 	if (table->inh && rel->reloptkind == RELOPT_BASEREL)
 		prepare_late_pruning(root, rel);
+	else if (table->inh)
+		keep_plain_appends(root, rel);
 	if (rel->indexlist == NIL || table->inh || table->tablesample != NULL)
 		return;
 

@@ -30,6 +30,9 @@ void prune_child(PlannerInfo *root, RelOptInfo *parent, RelOptInfo *child);
 /* prune_late.c: has the executor do so for the sets that are parameters. */
 void prepare_late_pruning(PlannerInfo *root, RelOptInfo *parent);
 
+/* appends.c: gives a child with children the Appends that ours displaced. */
+void keep_plain_appends(PlannerInfo *root, RelOptInfo *rel);
+
 /* walk_path.c: adds walks along a column. Returns whether there are any. */
 bool add_walk_paths(PlannerInfo *root, IndexOptInfo *index, int column);
 
@@ -39,5 +42,8 @@ bool add_walk_paths(PlannerInfo *root, IndexOptInfo *index, int column);
  */
 void add_list_paths(PlannerInfo *root, RelOptInfo *rel, const List *indexes,
 					double max_members);
+
+/* list_path.c: whether such a path is priced for fewer members than a walk. */
+bool bets_on_few_members(const PlannerInfo *root, const Expr *test);
 
 #endif

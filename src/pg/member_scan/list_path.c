@@ -7,20 +7,18 @@
  * is small enough. Any other set is cast when the query runs, under a choice
  * (choice.h) that looks at its size first.
  */
-#include "pg/member_scan/choice.h"
+#include "pg/member_scan/list_path.h"
 
 #include "catalog/pg_am_d.h"
 #include "catalog/pg_type_d.h"
-#include "executor/executor.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
-#include "optimizer/paths.h"
 #include "parser/parse_coerce.h"
-#include "utils/array.h"
 #include "utils/lsyscache.h"
 
+#include "pg/member_scan/choice.h"
 #include "pg/member_scan/clause.h"
 #include "pg/member_scan/effort.h"
 #include "pg/member_scan/hooks.h"
@@ -29,11 +27,14 @@
 /* Before 17, a btree starts a new scan for each element of an array. */
 #define BTREE_MERGES_ARRAYS (PG_VERSION_NUM >= 170000)
 
+/* The server's guess at an array's length, over ours at a set's. */
+#define FEW_MEMBERS_SHARE 0.1
+
 /* A BRIN index is read whole for each member, and marks whole ranges. */
 #define EFFORT_OF_BRIN_SCAN 100
 #define TABLE_PAGES_PER_BRIN_EFFORT 16
 
-static double
+double
 effort_of_search(const IndexOptInfo *index)
 {
 	if (index->relam != BRIN_AM_OID)
@@ -105,7 +106,7 @@ translate_to_list(const StandIn *stand_in, int column, Expr *test)
 						 : NIL;
 }
 
-static Expr *
+Expr *
 array_of(const IndexClause *clause)
 {
 	Expr *key = index_clause_key(clause);
@@ -115,12 +116,23 @@ array_of(const IndexClause *clause)
 			   : NULL;
 }
 
-/* Whether the clause gives its index a set that the planner cannot see. */
-static bool
+bool
 lists_hidden_set(const IndexPath *scan, const IndexClause *clause)
 {
 	return translated_test(scan->indexinfo, clause) != NULL &&
 		   !IsA(array_of(clause), Const);
+}
+
+/*
+ * A choice loses little if the set is large, so it is priced for as few members
+ * as an array is. Not so under a LIMIT, where it would take the place of an
+ * order that reads only the start of the set.
+ */
+bool
+bets_on_few_members(const PlannerInfo *root, const Expr *test)
+{
+	return IsA(tested_set(test), Param) &&
+		   (root->tuple_fraction <= 0 || root->query_pathkeys == NIL);
 }
 
 /* The index's own estimate, from our idea of how many rows each test passes. */
@@ -150,15 +162,17 @@ estimate_list(PlannerInfo *root, IndexPath *path, double loop_count,
 		}
 		linitial_node(RestrictInfo, clause->indexquals)->norm_selec =
 			clause_selectivity(root, (Node *) clause->rinfo,
-							   (int) index->rel->relid, JOIN_INNER, NULL);
+							   (int) index->rel->relid, JOIN_INNER, NULL) *
+			(bets_on_few_members(root, clause->rinfo->clause)
+				 ? FEW_MEMBERS_SHARE
+				 : 1);
 	}
 	((const StandIn *) index)
 		->original->amcostestimate(root, path, loop_count, startup_cost,
 								   total_cost, selectivity, correlation, pages);
 }
 
-/* Appends the index scans that a path is made of. */
-static List *
+List *
 append_index_scans(List *scans, Path *path)
 {
 	ListCell *cell;
@@ -172,143 +186,6 @@ append_index_scans(List *scans, Path *path)
 					   : castNode(BitmapOrPath, path)->bitmapquals)
 		scans = append_index_scans(scans, lfirst(cell));
 	return scans;
-}
-
-/* The effort of a scan, for one member of each hidden set. */
-static int
-effort_of_one_try(PlannerInfo *root, const IndexPath *scan)
-{
-	const IndexOptInfo *index = scan->indexinfo;
-	double rows = index->tuples;
-	double tries = 1;
-	ListCell *cell;
-
-	foreach (cell, scan->indexclauses)
-	{
-		IndexClause *clause = lfirst(cell);
-		const Const *array = (Const *) array_of(clause);
-
-		if (lists_hidden_set(scan, clause))
-			rows /= count_column_values(root, index, clause->indexcol);
-		else
-			rows *= clauselist_selectivity(root, clause->indexquals,
-										   (int) index->rel->relid, JOIN_INNER,
-										   NULL);
-		if (array != NULL && IsA(array, Const) && !array->constisnull)
-		{
-			ArrayType *elements = DatumGetArrayTypeP(array->constvalue);
-
-			tries *= ArrayGetNItems(ARR_NDIM(elements), ARR_DIMS(elements));
-		}
-	}
-	return (int) Min(Max(tries, 1) * effort_of_search(index) +
-						 rows * EFFORT_OF_FETCH,
-					 (double) PG_INT32_MAX);
-}
-
-static Plan *
-make_choice_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path,
-				 List *targets, List *clauses, List *children)
-{
-	CustomScan *choice = makeNode(CustomScan);
-	List *types = NIL;
-	List *efforts = NIL;
-	ListCell *scan_cell;
-	ListCell *cell;
-
-	foreach (scan_cell, append_index_scans(NIL, linitial(path->custom_paths)))
-	{
-		IndexPath *scan = lfirst(scan_cell);
-		int effort = effort_of_one_try(root, scan);
-
-		foreach (cell, scan->indexclauses)
-		{
-			IndexClause *clause = lfirst(cell);
-
-			if (!lists_hidden_set(scan, clause))
-				continue;
-			choice->custom_exprs =
-				lappend(choice->custom_exprs,
-						copyObject(tested_set(clause->rinfo->clause)));
-			types = lappend_oid(
-				types, get_element_type(exprType((Node *) array_of(clause))));
-			efforts = lappend_int(efforts, effort);
-			effort = 0;
-		}
-	}
-	choice->scan.plan.targetlist = targets;
-	choice->scan.scanrelid = rel->relid;
-	choice->flags = path->flags;
-	if (ExecSupportsBackwardScan(linitial(children)) &&
-		ExecSupportsBackwardScan(lsecond(children)))
-		choice->flags |= CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
-	choice->methods = &choice_methods;
-	choice->custom_plans = children;
-	choice->custom_scan_tlist =
-		copyObject(((Plan *) linitial(children))->targetlist);
-	choice->custom_private =
-		list_make3(makeInteger(effort_of_full_page(rel)), types, efforts);
-	return &choice->scan.plan;
-}
-
-static const CustomPathMethods choice_path_methods = {
-	.CustomName = CHOICE_NAME, .PlanCustomPath = make_choice_plan};
-
-/*
- * A copy of the path, since the planner frees those that it gives up, with the
- * parameters of the model. NULL if there can be none.
- */
-static Path *
-copy_with_parameters(PlannerInfo *root, Path *path, const Path *model)
-{
-	if (!IsA(path, CustomPath))
-		return reparameterize_path(root, path, PATH_REQ_OUTER(model), 1);
-	if (path->param_info != model->param_info ||
-		strcmp(((CustomPath *) path)->methods->CustomName, SET_SCAN_NAME) != 0)
-		return NULL;
-
-	CustomPath *copy = makeNode(CustomPath);
-
-	*copy = *(CustomPath *) path;
-	return &copy->path;
-}
-
-/* The cheapest path that gives the same rows in the same order, or NULL. */
-static Path *
-find_fallback(PlannerInfo *root, const Path *listing)
-{
-	Path *best = NULL;
-	ListCell *cell;
-
-	foreach (cell, listing->parent->pathlist)
-	{
-		Path *path = lfirst(cell);
-
-		if (best == NULL &&
-			pathkeys_contained_in(listing->pathkeys, path->pathkeys))
-			best = copy_with_parameters(root, path, listing);
-	}
-	return best;
-}
-
-static Path *
-make_choice(PlannerInfo *root, Path *listing)
-{
-	Path *fallback = find_fallback(root, listing);
-
-	if (fallback == NULL && listing->pathkeys != NIL)
-	{
-		listing->pathkeys = NIL;
-		fallback = find_fallback(root, listing);
-	}
-	if (fallback == NULL)
-		return NULL;
-
-	CustomPath *choice = make_custom_path(listing, &choice_path_methods);
-
-	choice->path.parallel_safe &= fallback->parallel_safe;
-	choice->custom_paths = list_make2(listing, fallback);
-	return &choice->path;
 }
 
 /* What the sets are to a path. */
@@ -374,6 +251,7 @@ add_list_paths(PlannerInfo *root, RelOptInfo *rel, const List *indexes,
 			   double max_members)
 {
 	List *stand_ins = list_copy(rel->indexlist);
+	bool is_walk_beaten = !is_walk_cheapest(rel);
 	List *partial_paths;
 	ListCell *cell;
 
@@ -385,7 +263,8 @@ add_list_paths(PlannerInfo *root, RelOptInfo *rel, const List *indexes,
 		Path *path = lfirst(cell);
 		Lists lists = find_lists(path);
 
-		if (lists.count == 0 || lists.is_walkable)
+		if (lists.count == 0 ||
+			(lists.is_walkable && !(lists.has_hidden && is_walk_beaten)))
 			continue;
 		if (lists.has_hidden)
 			path = make_choice(root, path);

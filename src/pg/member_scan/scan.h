@@ -33,6 +33,10 @@ enum
 extern const CustomScanMethods set_scan_methods;
 
 bool can_walk(const IndexOptInfo *index, int column);
+bool is_walk(const Path *path);
+
+/* Of the relation's paths that need no join. */
+bool is_walk_cheapest(const RelOptInfo *rel);
 
 /*
  * The membership test that a scan along a stand-in's path would follow, or NULL

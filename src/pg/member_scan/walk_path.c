@@ -188,6 +188,25 @@ make_plan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *targets,
 static const CustomPathMethods path_methods = {.CustomName = SET_SCAN_NAME,
 											   .PlanCustomPath = make_plan};
 
+bool
+is_walk(const Path *path)
+{
+	return IsA(path, CustomPath) &&
+		   ((const CustomPath *) path)->methods == &path_methods;
+}
+
+bool
+is_walk_cheapest(const RelOptInfo *rel)
+{
+	ListCell *cell;
+
+	foreach (cell, rel->pathlist)
+		if (bms_equal(PATH_REQ_OUTER((Path *) lfirst(cell)),
+					  rel->lateral_relids))
+			return is_walk(lfirst(cell));
+	return false;
+}
+
 static CustomPath *
 make_walk(IndexPath *index_path)
 {
