@@ -185,6 +185,12 @@ SELECT pg_temp.buffers($$SELECT body FROM orders JOIN tree ON id = wanted
 	WHERE id <@ '{0..19000}'$$) < 20 AS looks_up;
 RESET enable_partition_pruning;
 
+-- An expression over sets is not fused into a test that no index serves.
+SELECT scans(query) ~ 'Sliceset Index' AS walks, pg_temp.try(query) AS count
+FROM unnest(ARRAY[
+	'SELECT count(body) FROM plain WHERE id <@ ((TABLE tenth) && ''{0..99}'')',
+	'SELECT count(body) FROM tenth JOIN plain ON id <@ (s && ''{0..99}'')']) query;
+
 -- A function that gives the set is called once, planning included.
 CREATE SEQUENCE calls;
 CREATE FUNCTION costly(n integer) RETURNS sliceset STABLE LANGUAGE plpgsql AS $$

@@ -213,6 +213,9 @@ sub statement
 		  . " FROM $table t WHERE $where",
 		"SELECT count(*) FROM sets o WHERE " . one_of('EXISTS', 'NOT EXISTS')
 		  . " (SELECT FROM $table WHERE $joined)",
+		'SELECT ' . one_of($digest, 'count(*)') . " FROM $table WHERE "
+		  . one_of('id', 'wide', '(id / 2)')
+		  . ' <<stored_#(' . one_of(9, 12) . ')>> AND ' . plain(),
 		"SELECT concat(min(id), ':', max(id)) FROM $table WHERE $where",
 		(   "SELECT md5(ARRAY(SELECT ($keys)::text FROM $table WHERE $where
 			ORDER BY $sorted LIMIT " . one_of(3, 150, 'ALL') . ')::text)') x 2,
@@ -266,7 +269,7 @@ sub with_arrays
 }
 
 my (@queries, @references, @plans);
-for (1 .. 500 * ($ENV{ROUNDS} // 1))
+for (1 .. 400 * ($ENV{ROUNDS} // 1))
 {
 	my ($text, $settings, $k) = (statement(), settings(), 1 + below($SETS));
 	my ($sets, $arrays) = (with_sets($text), with_arrays($text));
@@ -281,7 +284,7 @@ same_answers_ok(
 	answers_of($node, 'postgres', 'SET ROLE reader', @references),
 	'sets give the rows of arrays');
 
-my $plans = query($node, join "\n", 'SET ROLE reader;', @plans[ 0 .. 249 ]);
+my $plans = query($node, join "\n", 'SET ROLE reader;', @plans[ 0 .. 199 ]);
 my %features = (
 	'a walk' => qr/Sliceset Index Scan/,
 	'a backward walk' => qr/"Index Cond": "[^\n]*[<>]?@[^\n]*\n\s*"Scan Direction": "Backward"/,

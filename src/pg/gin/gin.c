@@ -67,7 +67,7 @@ SQL_FUNCTION(sliceset_gin_extract_value)
 	int32 *key_count = (int32 *) PG_GETARG_POINTER(1);
 	SetArg set;
 
-	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_PARTS);
+	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_STREAM);
 	if (set.view.cardinality > MAX_INDEXED_MEMBERS)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("sliceset is too large for a GIN index"),
@@ -76,7 +76,6 @@ SQL_FUNCTION(sliceset_gin_extract_value)
 						  MAX_INDEXED_MEMBERS),
 				errhint("Split the set over several rows, or leave large sets "
 						"out with a partial index."));
-	set_load_all(&set.view);
 
 	Datum *keys = all_members(&set.view);
 
@@ -102,7 +101,7 @@ keys_for_all_of(Datum datum, int32 mode_if_empty)
 	QueryKeys query = {0};
 	SetArg set;
 
-	set_arg_open_datum(&set, datum, READ_PARTS);
+	set_arg_open_datum(&set, datum, READ_STREAM);
 	query.count = (int32) Min(set.view.cardinality, FEW_QUERY_KEYS);
 	query.keys = palloc(query.count * sizeof(Datum));
 	for (int32 i = 0; i < query.count; i++)

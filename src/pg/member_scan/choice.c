@@ -48,7 +48,7 @@ count_elements(ExprState *expression, ExprContext *context, Oid type)
 
 	if (is_null)
 		return 1;
-	set_arg_open_datum(&set, datum, READ_PARTS);
+	set_arg_open_datum(&set, datum, READ_STREAM);
 
 	double count = members_count(&set.view, ALL_MEMBERS);
 	bool fits = count <= max_listed_members() &&

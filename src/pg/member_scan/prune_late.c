@@ -242,7 +242,7 @@ SQL_FUNCTION(sliceset_partition_member)
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("remainder must be at least zero and less than modulus"));
-	set_arg_open(&set, fcinfo, 0, READ_PARTS);
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	bool found = members_first(&set.view, ALL_MEMBERS, 1, &member);
 
