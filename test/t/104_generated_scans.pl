@@ -9,7 +9,8 @@ use SlicingTest    qw(query start_node);
 use Test::More;
 
 seed_with(16);
-my $node = start_node('main', settings => "autovacuum = off\n");
+my $node = start_node('main', settings => "autovacuum = off\n", bare => 1);
+query($node, q{CREATE EXTENSION slicing VERSION '1.0.0'});
 
 # Each table has the same rows: ids around zero and at the ends of their types,
 # a few of them many times, in no order.
@@ -201,7 +202,7 @@ sub statement
 	my $table = one_of(sort(keys %tables), qw(single pairs inherited united guarded));
 	my $digest = 'count(*) || \':\' || coalesce(sum(hashint4(n)), 0)';
 	my $where = condition();
-	my $order = one_of('id', 'tenant, id', 'owner DESC, id', 'wide, tenant');
+	my $order = one_of('id', 'id', 'tenant, id', 'owner DESC, id', 'wide, tenant');
 	my $sorted = one_of($order, join q{,}, map { / DESC/ ? s/ DESC//r : "$_ DESC" } split /,/, $order);
 	my $keys = $order =~ s/ DESC//r;
 	my $joined = condition(('o.#') x 12);
@@ -216,9 +217,12 @@ sub statement
 		'SELECT ' . one_of($digest, 'count(*)') . " FROM $table WHERE "
 		  . one_of('id', 'wide', '(id / 2)')
 		  . ' <<stored_#(' . one_of(9, 12) . ')>> AND ' . plain(),
+		(   "SELECT $digest FROM " . one_of(qw(ranges hashes mixed united)) . ' WHERE '
+			  . one_of(qw(id id tenant wide)) . ' <<$1>>'
+			  . one_of(q{}, ' AND ' . plain(), ' OR ' . plain())) x 2,
 		"SELECT concat(min(id), ':', max(id)) FROM $table WHERE $where",
 		(   "SELECT md5(ARRAY(SELECT ($keys)::text FROM $table WHERE $where
-			ORDER BY $sorted LIMIT " . one_of(3, 150, 'ALL') . ')::text)') x 2,
+			ORDER BY $sorted LIMIT " . one_of(3, 150, 'ALL') . ')::text)') x 4,
 		"SELECT $digest || ':' || sum(k) FROM $outer "
 		  . one_of('JOIN', 'LEFT JOIN') . " $table ON $joined",
 		"SELECT string_agg((SELECT $digest FROM $table WHERE $joined), ' ' ORDER BY k)
@@ -227,6 +231,10 @@ sub statement
 		LEFT JOIN $table ON id = x AND $where",
 		"SELECT $digest FROM (VALUES (3), (777), (901)) v (x)
 		LEFT JOIN $table ON id = x WHERE id IS NULL OR $where",
+		"SELECT $digest || ':' || count(mark) FROM $outer LEFT JOIN LATERAL
+		(SELECT n, coalesce(tenant, k) AS mark FROM $table WHERE $joined) l ON n % 2 = 0",
+		"WITH r AS MATERIALIZED (SELECT n FROM $table WHERE $where)
+		SELECT $digest FROM (TABLE r UNION ALL SELECT n FROM single WHERE $where) u",
 		"SELECT string_agg(d, ' ' ORDER BY d) FROM (SELECT concat(tenant, ':', count(*)) AS d
 		FROM $table WHERE $where GROUP BY ROLLUP (tenant, " . membership() . ')) g',
 		$table eq 'united' ? ()
@@ -278,16 +286,21 @@ for (1 .. 400 * ($ENV{ROUNDS} // 1))
 	push @plans,
 	  "BEGIN; $settings SELECT plan_of(\$\$$sets\$\$, stored_s($k)); ROLLBACK;";
 }
-same_answers_ok(
-	\@queries,
-	answers_of($node, 'postgres', 'SET ROLE reader', @queries),
-	answers_of($node, 'postgres', 'SET ROLE reader', @references),
-	'sets give the rows of arrays');
+my $expected = answers_of($node, 'postgres', 'SET ROLE reader', @references);
 
-my $plans = query($node, join "\n", 'SET ROLE reader;', @plans[ 0 .. 199 ]);
+# The first release's catalog lacks functions that some plans would use.
+my @first = @queries[ 0 .. 99 ];
+same_answers_ok(\@first, answers_of($node, 'postgres', 'SET ROLE reader', @first),
+	$expected, 'sets give the rows of arrays before the update');
+query($node, 'ALTER EXTENSION slicing UPDATE');
+same_answers_ok(\@queries, answers_of($node, 'postgres', 'SET ROLE reader', @queries),
+	$expected, 'and after it');
+
+# The comparison is worth only as much as the plans that it reached.
+my $plans = query($node, join "\n", 'SET ROLE reader;', @plans);
 my %features = (
 	'a walk' => qr/Sliceset Index Scan/,
-	'a backward walk' => qr/"Index Cond": "[^\n]*[<>]?@[^\n]*\n\s*"Scan Direction": "Backward"/,
+	'a backward walk' => qr/"Index Cond": [^\n]*\n\s*"Scan Direction": "Backward"/,
 	'a walk that ends in the table' => qr/"Table Scans": [1-9]/,
 	'a choice' => qr/Sliceset Choice/,
 	'a listed constant' => qr/"Index Cond": "[^\n]*ANY \('\{[^\n]*(?:2,4,777,778|0,1,5)\}/,

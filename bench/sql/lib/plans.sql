@@ -89,28 +89,28 @@ SELECT format('CALL bench.compare(%L, %s, %L, %L, %L, %L, %L)',
 	'slicing', plans.loop_over(query, calls, form, 's'),
 	'array', plans.loop_over(query, calls, form, 'a'))
 FROM (VALUES
-	('3 ids', 300, 'SELECT max(body) FROM plain WHERE id <few>'),
-	('3 ids in 200 range partitions', 20, 'SELECT max(body) FROM ranges WHERE id <few>'),
+	('3 ids', 300, 'SELECT count(body) FROM plain WHERE id <few>'),
+	('3 ids in 200 range partitions', 20, 'SELECT count(body) FROM ranges WHERE id <few>'),
 	('3 ids updated in 200 range partitions', 20,
 		'WITH u AS (UPDATE ranges SET body = body WHERE id <few> RETURNING id)
 		SELECT sum(id) FROM u'),
-	('3 ids in 32 hash partitions', 50, 'SELECT max(body) FROM hashes WHERE id <few>'),
-	('3 ids in a UNION ALL view', 300, 'SELECT max(body) FROM united WHERE id <few>'),
-	('3 ids or an owner', 300, 'SELECT max(body) FROM plain WHERE id <few> OR owner = 7'),
+	('3 ids in 32 hash partitions', 50, 'SELECT count(body) FROM hashes WHERE id <few>'),
+	('3 ids in a UNION ALL view', 300, 'SELECT count(body) FROM united WHERE id <few>'),
+	('3 ids or an owner', 300, 'SELECT count(body) FROM plain WHERE id <few> OR owner = 7'),
 	('tenants and items', 300,
-		'SELECT max(body) FROM pairs WHERE tenant <tenants> AND item <items>'),
+		'SELECT count(body) FROM pairs WHERE tenant <tenants> AND item <items>'),
 	('tenant IN and items', 300,
-		'SELECT max(body) FROM pairs WHERE tenant IN (3, 40) AND item <items>'),
+		'SELECT count(body) FROM pairs WHERE tenant IN (3, 40) AND item <items>'),
 	('tenants and one item', 300,
-		'SELECT max(body) FROM pairs WHERE tenant <tenants> AND item = 77'),
+		'SELECT count(body) FROM pairs WHERE tenant <tenants> AND item = 77'),
 	('users since a time', 200,
-		'SELECT max(body) FROM pairs WHERE uid <users> AND id > 240000'),
-	('users in order', 200, 'SELECT max(body) FROM (
+		'SELECT count(body) FROM pairs WHERE uid <users> AND id > 240000'),
+	('users in order', 200, 'SELECT count(body) FROM (
 		SELECT body FROM pairs WHERE uid <users> ORDER BY uid, id LIMIT 10) page'),
-	('2% of the rows', 3, 'SELECT max(body) FROM shuffled WHERE id <scattered>'),
-	('3 ids by a hash index', 300, 'SELECT max(body) FROM hashed WHERE id <few>'),
-	('3 ids by a BRIN index', 10, 'SELECT max(body) FROM summed WHERE id <few>'),
-	('a join into partitions', 20, 'SELECT max(body) FROM orders JOIN halves ON id = wanted
+	('2% of the rows', 3, 'SELECT count(body) FROM shuffled WHERE id <scattered>'),
+	('3 ids by a hash index', 300, 'SELECT count(body) FROM hashed WHERE id <few>'),
+	('3 ids by a BRIN index', 10, 'SELECT count(body) FROM summed WHERE id <few>'),
+	('a join into partitions', 20, 'SELECT count(body) FROM orders JOIN halves ON id = wanted
 		WHERE n = 2000 AND id <thousands>'))
 		AS works (work, calls, query),
 	unnest('{constant,generic,subquery}'::text[]) WITH ORDINALITY AS forms (form, place)

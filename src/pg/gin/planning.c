@@ -260,9 +260,11 @@ plan_search(PlannerInfo *root, const IndexPath *path, IndexClause *clause)
 
 	Expr *set = lsecond(key_of(clause)->args);
 
-	if (!IsA(set, Const))
+	/* Pieces leave the condition as a filter, which must not compute the set.
+	 */
+	if (IsA(set, Param) || IsA(set, Var))
 		plan_hidden_set(&search, root, path, set);
-	else if (!((Const *) set)->constisnull)
+	else if (IsA(set, Const) && !((Const *) set)->constisnull)
 		plan_known_set(&search, root, path, (Const *) set);
 	return search;
 }

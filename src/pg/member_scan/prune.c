@@ -1,6 +1,7 @@
 /* Leaves out the partitions and other children that a constant set misses. */
 #include "pg/member_scan/hooks.h"
 
+#include "access/table.h"
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/appendinfo.h"
@@ -10,6 +11,7 @@
 #include "optimizer/plancat.h"
 #include "partitioning/partbounds.h"
 #include "partitioning/partprune.h"
+#include "utils/rel.h"
 
 #include "pg/member_scan/cells.h"
 #include "pg/member_scan/clause.h"
@@ -141,6 +143,17 @@ prune_partitions(RelOptInfo *parent, RelOptInfo *child)
 #define prune_partitions(parent, child) ((void) 0)
 #endif
 
+static bool
+has_checks(const RangeTblEntry *entry)
+{
+	Relation table = table_open(entry->relid, NoLock);
+	const TupleConstr *constraints = RelationGetDescr(table)->constr;
+	bool result = constraints != NULL && constraints->num_check > 0;
+
+	table_close(table, NoLock);
+	return result;
+}
+
 /* Tables that inherit, and the arms of a UNION ALL, have CHECK constraints. */
 static void
 exclude_by_constraints(PlannerInfo *root, const RelOptInfo *parent,
@@ -165,6 +178,7 @@ prune_child(PlannerInfo *root, RelOptInfo *parent, RelOptInfo *child)
 {
 	if (parent->part_scheme != NULL)
 		prune_partitions(parent, child);
-	if (!IS_DUMMY_REL(child))
+	if (parent->baserestrictinfo != NIL && !IS_DUMMY_REL(child) &&
+		has_checks(root->simple_rte_array[child->relid]))
 		exclude_by_constraints(root, parent, child);
 }

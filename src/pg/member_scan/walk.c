@@ -73,7 +73,8 @@ set_walk_restart(SetWalk *walk, const SetView *set)
 {
 	int pair = walk->bounds_position;
 
-	if (walk->member_keys == NULL)
+	walk->is_repeated = walk->member_keys != NULL;
+	if (!walk->is_repeated)
 		prepare_keys(walk);
 	memcpy(walk->member_keys, walk->keys, pair * sizeof(ScanKeyData));
 	memcpy(&walk->member_keys[pair + 1], &walk->keys[pair + 2],
@@ -206,8 +207,13 @@ read_batch(SetWalk *walk, ScanDirection direction)
 	int complete = 0;
 	int64 key = walk->target;
 
-	if (walk->batch == NULL)
-		walk->batch = palloc(MAX_BATCH_SIZE * sizeof(ItemPointerData));
+	if (walk->batch_size > walk->batch_capacity)
+	{
+		if (walk->batch != NULL)
+			pfree(walk->batch);
+		walk->batch = palloc(walk->batch_size * sizeof(ItemPointerData));
+		walk->batch_capacity = walk->batch_size;
+	}
 	while (next_in_range(walk, direction))
 	{
 		CHECK_FOR_INTERRUPTS();
@@ -381,6 +387,10 @@ set_walk_next(SetWalk *walk, ScanDirection direction)
 		}
 		seek_beyond_stretch(walk, direction);
 	}
+
+	/* A scan takes some 30 kB, which the next partition's can use again. */
+	if (!walk->is_repeated)
+		set_walk_end(walk);
 	return false;
 }
 

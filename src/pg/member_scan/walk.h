@@ -49,6 +49,7 @@ typedef struct SetWalk
 
 	/* The rest is private. */
 	const SetView *set;
+	bool is_repeated;
 	Oid member_type;
 	MemberRange possible;
 	WalkPlace place;
@@ -66,6 +67,7 @@ typedef struct SetWalk
 	int64 entries;	 /* found since the last seek */
 
 	ItemPointerData *batch; /* in the order of batch_step */
+	int batch_capacity;
 	int batch_size;
 	int batch_count;
 	int batch_position;
@@ -81,7 +83,7 @@ bool set_walk_next(SetWalk *walk, ScanDirection direction);
 /* How many members lie between the key and the end of the index. */
 double set_walk_members_ahead(const SetWalk *walk, ScanDirection direction);
 
-/* Lets go of the index, until the next restart. */
+/* Ends the walk where it is, and lets go of the index. */
 void set_walk_end(SetWalk *walk);
 
 #endif
