@@ -51,7 +51,8 @@ typedef struct Operand
 
 	VariableStatData variable;
 	bool has_statistics;
-	SetColumn column; /* of a set with statistics */
+	bool has_only_sample; /* a restore keeps whole sets, and drops the rest */
+	SetColumn column;	  /* of a set with statistics */
 } Operand;
 
 /*
@@ -100,6 +101,7 @@ open_operand(Operand *operand, PlannerInfo *root, Oid operator_id,
 		operand->has_statistics =
 			!operand->is_set ||
 			set_column_open(&operand->column, &operand->variable);
+		operand->has_only_sample = !operand->has_statistics;
 	}
 }
 
@@ -406,6 +408,10 @@ estimate(FunctionCallInfo fcinfo, Question question)
 	{
 		double matching = share_for(root, question, &left, &right);
 
+		if (left.has_only_sample && right.constant != NULL)
+			matching = check_against_sample(matching, &left, &right);
+		else if (right.has_only_sample && left.constant != NULL)
+			matching = check_against_sample(matching, &right, &left);
 		share *= Min(matching, 1);
 	}
 	close_operand(&left);
