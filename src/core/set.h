@@ -64,6 +64,10 @@ typedef struct SetView
 	uint8_t entry_bytes;
 	uint8_t entry_shift;
 	uint8_t recorded_groups;
+
+	/* One more than the keys that lack after the first, if few do; else 0. */
+	uint16_t key_choices;
+	uint16_t first_key;
 } SetView;
 
 /* A result: SET_HEADROOM free bytes and then the set, from host_alloc. */

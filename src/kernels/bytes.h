@@ -33,6 +33,14 @@ DEFINE_LOAD_AND_STORE(16)
 DEFINE_LOAD_AND_STORE(32)
 DEFINE_LOAD_AND_STORE(64)
 
+/* Asks for memory some way ahead, which need not exist. */
+static inline void
+prefetch_beyond(const uint8_t *from, size_t distance)
+{
+	/* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+	__builtin_prefetch((const void *) ((uintptr_t) from + distance), 0, 2);
+}
+
 static inline uint32_t
 min_u32(uint32_t a, uint32_t b)
 {

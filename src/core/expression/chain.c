@@ -1,4 +1,5 @@
 /* One operation on many sets, as an expression. */
+#include "core/algebra/small_intersection.h"
 #include "core/expression/expression.h"
 #include "core/host.h"
 
@@ -40,6 +41,8 @@ set_combine_many(CombineOp op, const SetView *sets, uint32_t count)
 
 	if (count == 1)
 		return set_copy(sets);
+	if (op == COMBINE_AND && is_small_intersection(sets, count))
+		return intersect_in_pairs(sets, count);
 	begin_chain(&chain, op, sets, count);
 
 	SetBuffer result = expression_build(&chain.expression);

@@ -79,6 +79,14 @@ fold(Evaluation *evaluation, CombineOp op, ChunkValue *a, const ChunkValue *b,
 	*a = result;
 }
 
+/* Too many sets are read in turn for the CPU to see a stream in each. */
+static inline void
+prefetch_following(const Chunk *chunk)
+{
+	for (uint32_t i = CACHE_LINE_BYTES; i < chunk->size; i += CACHE_LINE_BYTES)
+		prefetch_beyond(chunk->payload + i, chunk->size);
+}
+
 ALWAYS_INLINE ChunkValue
 evaluate(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 {
@@ -90,7 +98,11 @@ evaluate(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 
 	check_interrupts_at(evaluation->walk.steps++);
 	if (!demand.only_counts || demand.within != NULL)
+	{
 		load_payload(node->set, &value.chunk);
+		if (node->set->loader == NULL && value.chunk.kind != CHUNK_BITMAP)
+			prefetch_following(&value.chunk);
+	}
 	if (demand.within != NULL)
 		fold(evaluation, COMBINE_AND, &value,
 			 &(ChunkValue){.chunk = *demand.within}, demand.only_counts);
@@ -155,7 +167,9 @@ make_canvas(Evaluation *evaluation, ChunkValue *value)
 	{
 		Room *room = take_room(evaluation);
 
-		chunk_convert(&value->chunk, CHUNK_BITMAP, room->bytes);
+		/* Unlike a copy, this prefetches. */
+		memset(room->bytes, 0, BITMAP_BYTES);
+		chunk_apply_to_bitmap(COMBINE_OR, &value->chunk, room->bytes);
 		release(evaluation, value->room);
 		value->chunk = (Chunk){room->bytes, BITMAP_BYTES, 0, CHUNK_BITMAP};
 		value->room = room;
@@ -297,6 +311,31 @@ evaluation_count(Evaluation *evaluation)
 	evaluation->value =
 		evaluate(evaluation, evaluation->walk.root, (Demand){NULL, true});
 	return evaluation->value.chunk.cardinality;
+}
+
+const SetView *
+evaluation_take_span(Evaluation *evaluation, ChunkSpan *span)
+{
+	const ExpressionNode *root = evaluation->walk.root;
+
+	if (root->set != NULL ||
+		(root->op != COMBINE_OR && root->op != COMBINE_XOR))
+		return NULL;
+
+	ExpressionNode *first = child_at(&evaluation->walk, root, 0);
+	const SetView *set = first->set;
+	uint32_t limit = second_position_in_heap(root);
+
+	if (limit == evaluation->key || set == NULL || set->loader != NULL)
+		return NULL;
+	*span = (ChunkSpan){first->chunk_index, first->chunk_index + 1};
+	while (span->to < set->chunk_count && key_at(set, span->to) < limit)
+		span->to++;
+	first->chunk_index = span->to - 1;
+	evaluation->key = key_at(set, first->chunk_index);
+	first->position = (int32_t) evaluation->key;
+	evaluation->next_position = first->position + 1;
+	return set;
 }
 
 void

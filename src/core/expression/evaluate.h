@@ -47,6 +47,13 @@ bool evaluation_next(Evaluation *evaluation);
 const ChunkValue *evaluation_value(Evaluation *evaluation);
 uint32_t evaluation_count(Evaluation *evaluation);
 
+/*
+ * If the value is that of one set in memory alone, returns the set, with its
+ * chunks from here on for which that holds, and moves to the last of them.
+ * Otherwise returns NULL. The walk must be ascending.
+ */
+const SetView *evaluation_take_span(Evaluation *evaluation, ChunkSpan *span);
+
 void evaluation_end(Evaluation *evaluation);
 
 #endif

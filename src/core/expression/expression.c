@@ -1,7 +1,8 @@
+#include "core/algebra/small_intersection.h"
 #include "core/chunk/chunk_search.h"
 #include "core/expression/evaluate.h"
 #include "core/format/writer.h"
-#include "core/host.h"
+#include "core/interrupts.h"
 
 static void
 write_value(SetWriter *writer, uint32_t key, const ChunkValue *value)
@@ -38,6 +39,33 @@ expected_size(const KeyWalk *walk, const ExpressionNode *node)
 	return size;
 }
 
+/* With the right number of chunks, the writer need not move their payloads. */
+static uint32_t
+count_spanned_keys(const SetExpression *expression)
+{
+	uint32_t first = CHUNK_MAX_VALUE;
+	uint32_t last = 0;
+
+	for (uint32_t i = 0; i < expression->formula.set_count; i++)
+	{
+		const SetView *set = &expression->sets[i];
+
+		if (set->chunk_count == 0)
+			continue;
+		first = min_u32(first, load_key(set, 0));
+		last = max_u32(last, load_key(set, set->chunk_count - 1));
+		check_interrupts_at(i);
+	}
+	return last - first + 1;
+}
+
+static bool
+is_one_intersection(const Formula *formula)
+{
+	return formula->term_count == formula->set_count + 1 &&
+		   formula->terms[formula->set_count].op == COMBINE_AND;
+}
+
 SetBuffer
 expression_build(const SetExpression *expression)
 {
@@ -47,11 +75,27 @@ expression_build(const SetExpression *expression)
 
 	if (as_pair(expression) != NULL)
 		return set_combine(as_pair(expression)->op, sets, sets + 1);
+	if (is_one_intersection(&expression->formula) &&
+		is_small_intersection(sets, expression->formula.set_count))
+		return intersect_in_pairs(sets, expression->formula.set_count);
 	evaluation_begin(&evaluation, expression, 0, false);
-	set_writer_init(&writer, evaluation.walk.root->max_chunks,
-					expected_size(&evaluation.walk, evaluation.walk.root));
+
+	uint32_t chunks = evaluation.walk.root->max_chunks;
+	uint32_t size = expected_size(&evaluation.walk, evaluation.walk.root);
+
+	if (size > DRAFT_BUFFER_BYTES)
+		chunks = min_u32(chunks, count_spanned_keys(expression));
+	set_writer_init(&writer, chunks, size);
 	while (evaluation_next(&evaluation))
-		write_value(&writer, evaluation.key, evaluation_value(&evaluation));
+	{
+		ChunkSpan span;
+		const SetView *alone = evaluation_take_span(&evaluation, &span);
+
+		if (alone != NULL)
+			set_writer_add_span(&writer, alone, span);
+		else
+			write_value(&writer, evaluation.key, evaluation_value(&evaluation));
+	}
 	evaluation_end(&evaluation);
 	return set_writer_finish(&writer);
 }

@@ -69,6 +69,17 @@ child_at(const KeyWalk *walk, const ExpressionNode *node, uint32_t place)
 	return &walk->nodes[(uint32_t) node->children[place]];
 }
 
+/* The earliest position of any child but the top one. */
+static inline uint32_t
+second_position_in_heap(const ExpressionNode *node)
+{
+	return min_u32(
+			   (uint32_t) (node->children[1] >> 32),
+			   (uint32_t) (node->children[min_u32(2, node->child_count - 1)] >>
+						   32)) -
+		   1;
+}
+
 static inline bool
 is_current_in_heap(const ExpressionNode *node, uint32_t place)
 {

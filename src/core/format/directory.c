@@ -22,6 +22,19 @@ set_directory_size(const uint8_t *header, uint32_t size)
 	return directory_bytes(chunk_count_of(header), entry_bytes_of(header));
 }
 
+/* Ids that are spread over a table leave out few chunks, or none. */
+static void
+note_missing_keys(SetView *set)
+{
+	uint32_t first = key_at(set, 0);
+	uint32_t missing =
+		key_at(set, set->chunk_count - 1) - first + 1 - set->chunk_count;
+
+	set->first_key = (uint16_t) first;
+	if (missing <= set->chunk_count / 4)
+		set->key_choices = (uint16_t) (missing + 1);
+}
+
 bool
 set_open(SetView *set, const uint8_t *bytes, uint32_t size, SetLoader *loader)
 {
@@ -49,6 +62,8 @@ set_open(SetView *set, const uint8_t *bytes, uint32_t size, SetLoader *loader)
 	set->entries_offset = set->keys_offset + KEY_BYTES * count;
 	set->payloads_offset = directory_bytes(count, set->entry_bytes);
 	load_bytes(set, HEADER_BYTES, set->keys_offset - HEADER_BYTES);
+	if (loader == NULL && set->entries_offset <= size)
+		note_missing_keys(set);
 	return true;
 }
 

@@ -132,6 +132,39 @@ place_at(const SetView *set, uint32_t index)
 		.members_before = members_before_group(set, group) + rank};
 }
 
+/* Reads a group's chunks in order, with one entry for each and no totals. */
+typedef struct GroupReader
+{
+	const uint8_t *payloads;
+	uint32_t members;
+	uint32_t bytes;
+} GroupReader;
+
+ALWAYS_INLINE GroupReader
+group_reader(const SetView *set, uint32_t group)
+{
+	return (GroupReader){set->bytes + set->payloads_offset +
+							 bytes_before_group(set, group),
+						 0, 0};
+}
+
+ALWAYS_INLINE Chunk
+read_next_chunk(GroupReader *reader, const SetView *set, uint32_t index)
+{
+	uint64_t entry = entry_before(set, index + 1);
+	uint32_t end_and_kind = entry_end_and_kind(set, entry);
+	Chunk chunk = {.payload = reader->payloads + reader->bytes,
+				   .size = (end_and_kind >> KIND_BITS) - reader->bytes,
+				   .cardinality =
+					   entry_last_rank(set, entry) + 1 - reader->members};
+
+	chunk.kind = actual_kind(end_and_kind % (1 << KIND_BITS), chunk.size,
+							 chunk.cardinality);
+	reader->members += chunk.cardinality;
+	reader->bytes += chunk.size;
+	return chunk;
+}
+
 ALWAYS_INLINE uint32_t
 payload_offset(const SetView *set, const Chunk *chunk)
 {
@@ -228,7 +261,20 @@ find_key(const SetView *set, uint32_t key)
 {
 	if (__builtin_expect(set->loader != NULL, 0))
 		return find_key_in_partial_set(set, key);
-	return count_keys_below(keys_from(set, 0), set->chunk_count, key);
+	if (set->key_choices == 0)
+		return count_keys_below(keys_from(set, 0), set->chunk_count, key);
+
+	/* A key's index is its distance from the first, less the keys that lack. */
+	uint32_t missing = set->key_choices - 1U;
+	uint32_t latest = min_u32(max_u32(key, set->first_key) - set->first_key,
+							  set->chunk_count);
+
+	if (missing == 0)
+		return latest;
+
+	uint32_t earliest = max_u32(latest, missing) - missing;
+
+	return earliest + count_keys_below(keys_from(set, earliest), missing, key);
 }
 
 /* Whether the chunk that find_key gave is the one asked for. */

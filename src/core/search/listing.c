@@ -30,26 +30,18 @@ set_decode_chunk(const SetView *set, uint32_t chunk_index, uint32_t *members)
 	return chunk.cardinality;
 }
 
-void
-set_decode(const SetView *set, uint32_t *members)
+static void
+decode_group(const SetView *set, uint32_t group, uint32_t *members)
 {
-	if (set->loader != NULL)
-	{
-		for (uint32_t i = 0; i < set->chunk_count; i++)
-		{
-			members += set_decode_chunk(set, i, members);
-			check_interrupts_at(i);
-		}
-		return;
-	}
-
 	/* A copy, which the kernel is known not to change. */
 	const SetView view = *set;
-	uint32_t prefetched = view.payloads_offset;
+	ChunkSpan span = group_span(&view, group);
+	GroupReader reader = group_reader(&view, group);
+	uint32_t prefetched = 0;
 
-	for (uint32_t i = 0; i < view.chunk_count; i++)
+	for (uint32_t i = span.from; i < span.to; i++)
 	{
-		Chunk chunk = place_at(&view, i).chunk;
+		Chunk chunk = read_next_chunk(&reader, &view, i);
 		uint32_t base = member_of(key_at(&view, i), 0);
 
 		if (chunk.cardinality <= 2)
@@ -66,4 +58,21 @@ set_decode(const SetView *set, uint32_t *members)
 		members += chunk.cardinality;
 		check_interrupts_at(i);
 	}
+}
+
+void
+set_decode(const SetView *set, uint32_t *members)
+{
+	if (set->loader != NULL)
+	{
+		for (uint32_t i = 0; i < set->chunk_count; i++)
+		{
+			members += set_decode_chunk(set, i, members);
+			check_interrupts_at(i);
+		}
+		return;
+	}
+
+	for (uint32_t group = 0; group * GROUP_CHUNKS < set->chunk_count; group++)
+		decode_group(set, group, members + members_before_group(set, group));
 }

@@ -2,29 +2,13 @@
 #include "core/chunk/chunk_search.h"
 #include "core/format/directory.h"
 
-/*
- * find_key, narrowed by how many keys are missing between the first and the
- * last. Ids that are spread over a table leave out few chunks, or none.
- */
-ALWAYS_INLINE uint32_t
-find_chunk(const SetView *set, uint32_t key)
+/* Apart, so that a search that ends in the directory needs no stack frame. */
+static __attribute__((noinline)) bool
+chunk_at_contains(const SetView *set, uint32_t index, uint32_t value)
 {
-	if (set->loader != NULL)
-		return find_key(set, key);
+	Chunk chunk = place_at(set, index).chunk;
 
-	uint32_t count = set->chunk_count;
-	uint32_t first = key_at(set, 0);
-	uint32_t missing = key_at(set, count - 1) - first + 1 - count;
-	uint32_t latest = min_u32(max_u32(key, first) - first, count + missing);
-
-	if (missing == 0)
-		return latest;
-	if (missing >= count / 2)
-		return find_key(set, key);
-
-	uint32_t earliest = min_u32(max_u32(latest, missing), count) - missing;
-
-	return earliest + count_keys_below(keys_from(set, earliest), missing, key);
+	return chunk_contains(&chunk, value);
 }
 
 ALWAYS_INLINE bool
@@ -33,10 +17,12 @@ query_contains(const SetView *set, uint32_t member)
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_chunk(set, key_of(member));
+	uint32_t index = find_key(set, key_of(member));
 
 	if (!has_key_at(set, index, key_of(member)))
 		return false;
+	if (set->loader == NULL)
+		return chunk_at_contains(set, index, value_of(member));
 
 	Chunk chunk = load_chunk(set, index);
 
@@ -49,7 +35,7 @@ query_rank(const SetView *set, uint32_t bound)
 	if (set->chunk_count == 0)
 		return 0;
 
-	uint32_t index = find_chunk(set, key_of(bound));
+	uint32_t index = find_key(set, key_of(bound));
 
 	if (index == set->chunk_count)
 		return set->cardinality;
@@ -117,11 +103,12 @@ query_select(const SetView *set, uint32_t index)
 
 	load_payload(set, &place.chunk);
 
-	/* Counting goes through the payload, so start on all of it at once. */
+	/* Counting goes through all of a tree, so start on all of it at once. */
+	if (place.chunk.kind == CHUNK_TREE)
 #pragma GCC unroll 4
-	for (uint32_t quarter = 1; quarter <= 4; quarter++)
-		__builtin_prefetch(place.chunk.payload +
-						   place.chunk.size * quarter / 4);
+		for (uint32_t quarter = 1; quarter <= 4; quarter++)
+			__builtin_prefetch(place.chunk.payload +
+							   place.chunk.size * quarter / 4);
 	return member_of(load_key(set, chunk_index),
 					 chunk_select(&place.chunk, index - place.members_before));
 }
@@ -132,7 +119,7 @@ query_next_geq(const SetView *set, uint32_t bound, uint32_t *member)
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_chunk(set, key_of(bound));
+	uint32_t index = find_key(set, key_of(bound));
 
 	if (has_key_at(set, index, key_of(bound)))
 	{
@@ -161,7 +148,7 @@ query_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
 	if (set->chunk_count == 0)
 		return false;
 
-	uint32_t index = find_chunk(set, key_of(bound));
+	uint32_t index = find_key(set, key_of(bound));
 
 	if (has_key_at(set, index, key_of(bound)))
 	{

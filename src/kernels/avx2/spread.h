@@ -80,9 +80,9 @@ unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
 					   0x1716151413121110, 0x1f1e1d1c1b1a1918};
 
 	windows[0] = (Values) vec_load(lows + index);
-	windows[1] = (Values) _mm256_sub_epi8((__m256i) vec_load(ones + index),
-										  (__m256i) lanes |
-											  _mm256_set1_epi8((int8_t) index));
+	windows[1] = (Values) _mm256_sub_epi8(
+		(__m256i) vec_load(ones + index),
+		_mm256_add_epi8((__m256i) lanes, _mm256_set1_epi8((int8_t) index)));
 
 	Values first = (Values) _mm256_unpacklo_epi8((__m256i) windows[0],
 												 (__m256i) windows[1]);
@@ -91,4 +91,45 @@ unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
 											   (__m256i) windows[1]);
 	windows[0] = first;
 	transpose_halves(&windows[0], &windows[1]);
+}
+
+#define OWN_DECODE_BLOCKS
+
+/*
+ * A byte of lengths at a time, straight to members: a second pass could not
+ * load what the first had stored until the members before had been written.
+ */
+KERNEL_OUTLINE void
+decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
+{
+	static const int32_t ended_by_ones[9] = {
+		8 << 8, 7 << 8, 6 << 8, 5 << 8, 4 << 8, 3 << 8, 2 << 8, 1 << 8, 0};
+	const __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+	const __m256i low_then_position =
+		_mm256_add_epi32(_mm256_mullo_epi32(lanes, _mm256_set1_epi32(0x0101)),
+						 _mm256_set1_epi32((int32_t) 0x80800800));
+	const uint8_t *lows = blocks->payload;
+	const uint8_t *end = lows + blocks->size;
+	__m256i bases = _mm256_sub_epi32(_mm256_set1_epi32((int32_t) base),
+									 _mm256_slli_epi32(lanes, 8));
+	size_t count = 0;
+
+	for (const uint8_t *lengths = lows + blocks->cardinality; lengths < end;
+		 lengths += 8)
+#pragma GCC unroll 8
+		for (size_t i = 0; i < 8; i++)
+		{
+			uint32_t ones = lengths[i];
+			__m256i bytes = _mm256_blend_epi32(
+				load_in_every_lane(lows + count),
+				load_in_every_lane(&bit_positions[ones]), 0xcc);
+
+			_mm256_storeu_si256(
+				(void *) (members + count),
+				_mm256_add_epi32(_mm256_shuffle_epi8(bytes, low_then_position),
+								 bases));
+			bases = _mm256_add_epi32(
+				bases, _mm256_set1_epi32(ended_by_ones[popcount(ones)]));
+			count += popcount(ones);
+		}
 }

@@ -97,27 +97,36 @@ store_positions(uint8_t *to, __m256i bit_numbers, Values firsts)
 	vec_store(to, (Vec) (pick_values(firsts, bits >> 3) | (bits & 7)));
 }
 
-KERNEL_INLINE uint32_t
-spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
-			 uint8_t *positions)
+/* Stores the second half if it is usual or needed. Returns the end. */
+KERNEL_INLINE uint8_t *
+store_word_positions(uint8_t *to, uint64_t bits, const uint8_t *groups,
+					 bool is_dense)
 {
-	size_t count = 0;
+	__m512i list = list_bits(bits);
+	Values firsts = (Values) _mm512_zextsi128_si512(
+		_mm_slli_epi16(_mm_loadu_si128((const void *) groups), 3));
 
-	for (uint32_t i = 0; i < group_count; i += 8)
-	{
-		uint64_t bits = load_eight_masks(masks + i, group_count - i);
-		__m512i list = list_bits(bits);
-		Values firsts = (Values) _mm512_zextsi128_si512(_mm_slli_epi16(
-			_mm_loadu_si128((const void *) (groups + (size_t) VALUE_BYTES * i)),
-			3));
-		uint8_t *to = positions + VALUE_BYTES * count;
-
-		store_positions(to, _mm512_castsi512_si256(list), firsts);
+	store_positions(to, _mm512_castsi512_si256(list), firsts);
+	if (is_dense || popcount(bits) > WINDOW_VALUES)
 		store_positions(to + VECTOR_BYTES, _mm512_extracti64x4_epi64(list, 1),
 						firsts);
-		count += popcount(bits);
-	}
-	return (uint32_t) count;
+	return to + (size_t) VALUE_BYTES * popcount(bits);
+}
+
+KERNEL_INLINE uint32_t
+spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
+			 bool is_dense, uint8_t *positions)
+{
+	uint8_t *end = positions;
+	size_t i = 0;
+
+	for (; i + 8 < group_count; i += 8)
+		end = store_word_positions(end, load_le64(masks + i),
+								   groups + VALUE_BYTES * i, is_dense);
+	end = store_word_positions(
+		end, load_eight_masks(masks + i, group_count - (uint32_t) i),
+		groups + VALUE_BYTES * i, true);
+	return (uint32_t) (end - positions) / VALUE_BYTES;
 }
 
 KERNEL_INLINE void
@@ -195,7 +204,7 @@ spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
 		spread_leaves_by(2, chunk->payload, groups, group_count, base, members);
 }
 
-KERNEL_INLINE void
+KERNEL_OUTLINE void
 decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
 {
 	const uint8_t *bits = bitmap->payload;
@@ -211,5 +220,60 @@ decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
 		__builtin_prefetch(members + PREFETCHED_MEMBERS + MEMBERS_PER_STORE);
 		members = store_word_members(members, load_le64(bits + i), firsts,
 									 usual_stores);
+	}
+}
+
+#define OWN_DECODE_BLOCKS
+
+KERNEL_INLINE void
+store_split_members(uint32_t *to, __m512i lows, __m512i ones, uint32_t first,
+					Members bases)
+{
+	const uint64_t value_bytes = 0x3333333333333333;
+	Members lanes = member_numbers() + first;
+
+	store_members(to + first,
+				  (Members) _mm512_maskz_permutex2var_epi8(
+					  value_bytes, lows,
+					  (__m512i) (lanes | (lanes + VECTOR_BYTES) << 8), ones) +
+					  bases);
+}
+
+/*
+ * A word of lengths at a time, straight to members: a second pass could not
+ * load what the first had stored until the members before had been written.
+ */
+KERNEL_OUTLINE void
+decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
+{
+	const uint8_t *lows = blocks->payload;
+	const uint8_t *end = lows + blocks->size;
+
+	/* Enough is stored for nearly every word, so the branches are predicted. */
+	uint32_t least = blocks->cardinality < 160	 ? 0
+					 : blocks->cardinality < 500 ? 48
+												 : 64;
+
+	for (const uint8_t *lengths = lows + blocks->cardinality; lengths < end;
+		 lengths += 8)
+	{
+		uint32_t count = popcount(load_le64(lengths));
+		__m512i low_bytes = (__m512i) vec_load_partial(lows, count);
+
+		/* The number of a one, less the ones before it, is the zeros before it.
+		 */
+		__m512i zeros =
+			_mm512_sub_epi8(list_bits(load_le64(lengths)), byte_numbers());
+		Members bases = (Members){0} + base;
+
+		store_split_members(members, low_bytes, zeros, 0, bases);
+		store_split_members(members, low_bytes, zeros, 16, bases);
+		if (max_u32(count, least) > 32)
+			store_split_members(members, low_bytes, zeros, 32, bases);
+		if (max_u32(count, least) > 48)
+			store_split_members(members, low_bytes, zeros, 48, bases);
+		members += count;
+		lows += count;
+		base += (64 - count) << 8;
 	}
 }

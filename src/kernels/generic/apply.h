@@ -97,7 +97,13 @@ apply_chunk(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 	{
 #pragma GCC unroll 4
 		for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
+		{
+			/* A union comes back for the set's next chunk, too late for the CPU
+			 * to see a stream. */
+			if (i % CACHE_LINE_BYTES == 0)
+				prefetch_beyond(payload + i, BITMAP_BYTES);
 			apply_vector(op, vec_load(payload + i), bitmap + i);
+		}
 	}
 	else
 		for (walk_begin(&walk, chunk); walk_next(&walk, &bits);)

@@ -37,19 +37,14 @@ list_ones(uint8_t *to, const uint8_t *word, uint8_t base)
 
 #endif
 
-enum
-{
-	ONES_BUFFER_BYTES = LIST_MAX_VALUES + OUTPUT_SLACK
-};
-
 /* Lists where the ones of the lengths are, modulo 256. */
 KERNEL_INLINE void
-find_ones(const Chunk *blocks, uint8_t ones[ONES_BUFFER_BYTES])
+find_ones(const Chunk *blocks, uint8_t *ones)
 {
 	const uint8_t *lengths = block_lengths(blocks);
-	uint32_t size = block_lengths_size(blocks);
+	size_t size = block_lengths_size(blocks);
 
-	for (uint32_t i = 0; i < size; i += 8)
+	for (size_t i = 0; i < size; i += 8)
 	{
 		uint32_t count = popcount(load_le64(lengths + i));
 
@@ -81,7 +76,7 @@ unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
 KERNEL_FUNCTION uint32_t
 blocks_to_array(const Chunk *blocks, uint8_t *out)
 {
-	uint8_t ones[ONES_BUFFER_BYTES];
+	uint8_t ones[LIST_MAX_VALUES + OUTPUT_SLACK];
 	const uint8_t *lows = blocks->payload;
 	size_t count = blocks->cardinality;
 	Values windows[UNPACK_WINDOWS];
@@ -117,11 +112,66 @@ array_to_blocks(const Chunk *array, uint8_t *out)
 	return byte_blocks_size(count);
 }
 
+KERNEL_INLINE uint32_t
+count_words(const uint8_t *bits, size_t size, uint64_t flip)
+{
+	uint32_t count = 0;
+
+#pragma GCC unroll 8
+	for (size_t i = 0; i < size; i += 8)
+		count += popcount(load_le64(bits + i));
+	return flip == 0 ? count : 8 * (uint32_t) size - count;
+}
+
+/* Halves eight words three times. Reads the seventh only if it is needed. */
+KERNEL_INLINE uint32_t
+select_in_eight_words(const uint8_t *bits, uint64_t flip, uint32_t index)
+{
+	size_t skipped = 0;
+
+#pragma GCC unroll 3
+	for (size_t half = 32; half >= 8; half /= 2)
+	{
+		uint32_t count = count_words(bits + skipped, half, flip);
+		uint32_t is_past = 0 - (uint32_t) (index >= count);
+
+		skipped += half & is_past;
+		index -= count & is_past;
+	}
+	return 8 * (uint32_t) skipped +
+		   select_in_word(load_le64(bits + skipped) ^ flip, index);
+}
+
+/* select_bit in the lengths, which for most chunks are too short for vectors.
+ */
+KERNEL_INLINE uint32_t
+select_length_bit(const Chunk *blocks, uint64_t flip, uint32_t index)
+{
+	const uint32_t reach = 64;
+	const uint8_t *lengths = block_lengths(blocks);
+	uint32_t size = block_lengths_size(blocks);
+	uint32_t skipped = 0;
+
+	if (size > 2 * reach)
+		return select_bit(lengths, size, flip, index);
+	if (size > reach)
+	{
+		uint32_t total =
+			flip == 0 ? blocks->cardinality : 8 * size - blocks->cardinality;
+		uint32_t count =
+			total - count_words(lengths + size - reach, reach, flip);
+		uint32_t is_past = 0 - (uint32_t) (index >= count);
+
+		skipped = (size - reach) & is_past;
+		index -= count & is_past;
+	}
+	return 8 * skipped + select_in_eight_words(lengths + skipped, flip, index);
+}
+
 KERNEL_FUNCTION uint32_t
 blocks_select(const Chunk *blocks, uint32_t index)
 {
-	uint32_t one =
-		select_one(block_lengths(blocks), block_lengths_size(blocks), index);
+	uint32_t one = select_length_bit(blocks, 0, index);
 
 	return (one - index) << 8 | blocks->payload[index];
 }
@@ -170,11 +220,8 @@ count_bytes_below(const uint8_t *bytes, uint32_t count, uint8_t bound)
 KERNEL_INLINE uint32_t
 find_block(const Chunk *blocks, uint32_t block)
 {
-	return block == 0
-			   ? 0
-			   : select_bit(block_lengths(blocks), block_lengths_size(blocks),
-							UINT64_MAX, block - 1) +
-					 1;
+	return block == 0 ? 0
+					  : select_length_bit(blocks, UINT64_MAX, block - 1) + 1;
 }
 
 KERNEL_FUNCTION bool

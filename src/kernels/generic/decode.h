@@ -12,14 +12,16 @@ enum
 /*
  * The reverse of gather_level: writes 8 * group + i for each bit i of each
  * group's mask. Returns how many positions that makes. The groups are overread.
+ * is_dense is a hint that the masks have more than three bits each.
  */
 KERNEL_INLINE uint32_t
 spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
-			 uint8_t *positions)
+			 bool is_dense, uint8_t *positions)
 {
 	uint8_t firsts[VALUE_BYTES * GROUPS_PER_BATCH];
 	size_t count = 0;
 
+	(void) is_dense;
 	for (uint32_t done = 0; done < group_count; done += GROUPS_PER_BATCH)
 	{
 		size_t batch = min_u32(group_count - done, GROUPS_PER_BATCH);
@@ -65,7 +67,7 @@ spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
 	}
 }
 
-KERNEL_INLINE void
+KERNEL_OUTLINE void
 decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
 {
 	const uint8_t *masks = bitmap->payload;
@@ -88,8 +90,9 @@ spread_words(const Tree *tree, uint8_t *words)
 {
 	uint8_t blocks[VALUE_BYTES * CHUNK_BLOCKS + OUTPUT_SLACK];
 
-	spread_level(tree->root, counting_array, ROOT_BYTES, blocks);
-	spread_level(tree->block_masks, blocks, tree_block_count(tree), words);
+	spread_level(tree->root, counting_array, ROOT_BYTES, true, blocks);
+	spread_level(tree->block_masks, blocks, tree_block_count(tree), true,
+				 words);
 }
 
 /* Lists the places of a tree's leaves in the chunk's bitmap. */
@@ -99,7 +102,8 @@ spread_leaves(const Tree *tree, uint8_t *leaves)
 	uint8_t words[VALUE_BYTES * CHUNK_WORDS + OUTPUT_SLACK];
 
 	spread_words(tree, words);
-	spread_level(tree->word_masks, words, tree_word_count(tree), leaves);
+	spread_level(tree->word_masks, words, tree_word_count(tree),
+				 tree_leaf_count(tree) > 3 * tree_word_count(tree), leaves);
 }
 
 KERNEL_FUNCTION uint32_t
@@ -109,8 +113,8 @@ tree_to_array(const Chunk *chunk, uint8_t *out)
 	Tree tree = tree_open(chunk);
 
 	spread_leaves(&tree, leaves);
-	return VALUE_BYTES *
-		   spread_level(tree.leaves, leaves, tree_leaf_count(&tree), out);
+	return VALUE_BYTES * spread_level(tree.leaves, leaves,
+									  tree_leaf_count(&tree), false, out);
 }
 
 /* Lists the edges a word at a time. */
@@ -186,25 +190,20 @@ decode_array(const uint8_t *array, uint32_t count, uint32_t base,
 		store_window_members(members + i, window_at(array, i, count), base);
 }
 
-KERNEL_INLINE void
+#ifndef OWN_DECODE_BLOCKS
+
+KERNEL_OUTLINE void
 decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 {
-	uint8_t ones[ONES_BUFFER_BYTES];
-	const uint8_t *lows = blocks->payload;
-	size_t count = blocks->cardinality;
-	Values windows[UNPACK_WINDOWS];
+	uint8_t array[LIST_BUFFER_BYTES];
 
-	find_ones(blocks, ones);
-	for (size_t i = 0; i < count;)
-	{
-		unpack_windows(lows, ones, i, windows);
-#pragma GCC unroll 2
-		for (size_t j = 0; j < UNPACK_WINDOWS; j++, i += WINDOW_VALUES)
-			store_window_members(members + i, windows[j], base);
-	}
+	decode_array(array, blocks_to_array(blocks, array) / VALUE_BYTES, base,
+				 members);
 }
 
-KERNEL_INLINE void
+#endif
+
+KERNEL_OUTLINE void
 decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
 {
 	uint8_t leaves[VALUE_BYTES * BITMAP_BYTES + OUTPUT_SLACK];
@@ -214,16 +213,21 @@ decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
 	spread_members(chunk, leaves, tree_leaf_count(&tree), base, members);
 }
 
+/* Few runs are longer than one step, so the branch is predicted. */
 KERNEL_INLINE uint32_t *
 decode_run(uint32_t first, uint32_t length, uint32_t *members)
 {
-	uint32_t i = 0;
+	const uint32_t step = 16;
+	size_t done = 0;
 
 	do
 	{
-		store_counting_members(members + i, first + i);
-		i += MEMBERS_PER_STORE;
-	} while (i < length);
+#pragma GCC unroll 4
+		for (uint32_t i = 0; i < step; i += MEMBERS_PER_STORE)
+			store_counting_members(members + done + i,
+								   first + (uint32_t) done + i);
+		done += step;
+	} while (__builtin_expect(done < length, 0));
 	return members + length;
 }
 
@@ -233,8 +237,12 @@ decode_runs(const Chunk *runs, uint32_t base, uint32_t *members)
 	const uint8_t *end = runs->payload + runs->size;
 
 	for (const uint8_t *run = runs->payload; run < end; run += RUN_BYTES)
-		members = decode_run(base + run_first(run, 0),
-							 run_last(run, 0) - run_first(run, 0) + 1, members);
+	{
+		uint32_t first = run_first(run, 0);
+
+		members =
+			decode_run(base + first, run_last(run, 0) - first + 1, members);
+	}
 }
 
 KERNEL_FUNCTION void

@@ -160,7 +160,7 @@ match_leaves(const uint8_t *array, uint32_t value_count, const TreeIndex *index,
 	return count;
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_OUTLINE uint32_t
 match_tree(const uint8_t *array, uint32_t value_count, const Chunk *tree,
 		   uint8_t *indexes)
 {
@@ -209,7 +209,7 @@ spread_word(uint8_t *to, uint64_t bits, uint32_t base)
 #endif
 
 /* Looks into each value's own block, and unpacks nothing. */
-KERNEL_FUNCTION uint32_t
+KERNEL_OUTLINE uint32_t
 match_blocks(const uint8_t *array, uint32_t value_count, const Chunk *blocks,
 			 uint8_t *indexes)
 {

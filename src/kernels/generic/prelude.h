@@ -5,6 +5,9 @@
 
 #define KERNEL_FUNCTION static KERNEL_TARGET
 
+/* For a case whose large frame would slow down the others of its caller. */
+#define KERNEL_OUTLINE static __attribute__((noinline)) KERNEL_TARGET
+
 /* For small steps, and for loops to be specialised by a constant argument. */
 #define KERNEL_INLINE ALWAYS_INLINE KERNEL_TARGET
 

@@ -1,0 +1,59 @@
+#include "core/algebra/small_intersection.h"
+
+#include "core/format/format.h"
+#include "core/host.h"
+
+enum
+{
+	MAX_SETS = 16,
+	SMALL_SET_MEMBERS = 1 << 16
+};
+
+bool
+is_small_intersection(const SetView *sets, uint32_t count)
+{
+	bool has_small_set = false;
+
+	if (count < 2 || count > MAX_SETS)
+		return false;
+	for (uint32_t i = 0; i < count; i++)
+	{
+		if (sets[i].loader != NULL)
+			return false;
+		has_small_set |= sets[i].cardinality <= SMALL_SET_MEMBERS;
+	}
+	return has_small_set;
+}
+
+/* The set with the fewest members among those whose bit is set in left. */
+static inline const SetView *
+take_smallest(const SetView *sets, uint64_t *left)
+{
+	int smallest = __builtin_ctzll(*left);
+
+	for (uint64_t rest = *left & (*left - 1); rest != 0; rest &= rest - 1)
+		if (sets[__builtin_ctzll(rest)].cardinality <
+			sets[smallest].cardinality)
+			smallest = __builtin_ctzll(rest);
+	*left ^= (uint64_t) 1 << smallest;
+	return &sets[smallest];
+}
+
+SetBuffer
+intersect_in_pairs(const SetView *sets, uint32_t count)
+{
+	uint64_t left = ((uint64_t) 1 << count) - 1;
+	const SetView *smallest = take_smallest(sets, &left);
+	SetBuffer result =
+		set_combine(COMBINE_AND, smallest, take_smallest(sets, &left));
+
+	while (left != 0 && result.size > EMPTY_SET_BYTES)
+	{
+		SetBuffer previous = result;
+		SetView so_far = set_view_of(previous);
+
+		result = set_combine(COMBINE_AND, &so_far, take_smallest(sets, &left));
+		host_free(previous.memory);
+	}
+	return result;
+}
