@@ -130,19 +130,23 @@ static const BadCase bad_cases[] = {
 };
 
 static const GoodCase wide_cases[] = {
-	{"no buckets", "00*8", false, 0, {{0}}},
-	{"an array", "01 00*7 00000000" SEVEN, false, 1, {{7, 7}}},
-	{"runs",
+	{"64 bits with no buckets", "00*8", false, 0, {{0}}},
+	{"64 bits with an array", "01 00*7 00000000" SEVEN, false, 1, {{7, 7}}},
+	{"64 bits with runs",
 	 "01 00*7 00000000" ONE_RUNS "0900 0100 0000 0900",
 	 false,
 	 1,
 	 {{0, 9}}},
-	{"an empty bucket above",
+	{"64 bits with an empty bucket above",
 	 "02 00*7 00000000" SEVEN "09000000" EMPTY,
 	 false,
 	 1,
 	 {{7, 7}}},
-	{"an empty bucket alone", "01 00*7 09000000" EMPTY, false, 0, {{0}}},
+	{"64 bits with an empty bucket alone",
+	 "01 00*7 09000000" EMPTY,
+	 false,
+	 0,
+	 {{0}}},
 };
 
 typedef struct WrappedCase
@@ -242,33 +246,23 @@ exports_as(const SetView *set, Bytes expected)
 }
 
 static void
-test_good_case(GoodCase test)
+test_good_case(GoodCase test, const char *cut_problem)
 {
 	Bytes bytes = from_hex(test.hex);
 	SetBuffer set = set_from_ranges(test.ranges, test.range_count);
 	SetView view = set_view_of(set);
+	bool has_no_cookie = bytes.data[0] == 0;
 	bool refuses_every_prefix = true;
 
 	report(imports_as(bytes, &view), "import %s", test.name);
 	if (test.is_what_we_write)
 		report(exports_as(&view, bytes), "export %s", test.name);
 	for (size_t size = 0; size < bytes.size; size++)
-		refuses_every_prefix &= is_refused(bytes, size, "truncated");
+		refuses_every_prefix &= is_refused(bytes, size, cut_problem);
 	report(refuses_every_prefix, "refuse %s, cut anywhere", test.name);
-	report(is_refused(bytes, bytes.size + 1, "more bytes"),
+	report(is_refused(bytes, bytes.size + 1,
+					  has_no_cookie ? "cookie" : "more bytes"),
 		   "refuse %s with a trailing byte", test.name);
-	host_free(set.memory);
-	free(bytes.data);
-}
-
-static void
-test_wide_case(GoodCase test)
-{
-	Bytes bytes = from_hex(test.hex);
-	SetBuffer set = set_from_ranges(test.ranges, test.range_count);
-	SetView view = set_view_of(set);
-
-	report(imports_as(bytes, &view), "import 64 bits with %s", test.name);
 	host_free(set.memory);
 	free(bytes.data);
 }
@@ -336,7 +330,7 @@ main(int argc, char **argv)
 	if (argc != 2)
 		fail("usage: specification DATA-FOLDER");
 	for (size_t i = 0; i < LENGTH_OF(good_cases); i++)
-		test_good_case(good_cases[i]);
+		test_good_case(good_cases[i], "truncated");
 	for (size_t i = 0; i < LENGTH_OF(bad_cases); i++)
 	{
 		Bytes bytes = from_hex(bad_cases[i].hex);
@@ -345,8 +339,10 @@ main(int argc, char **argv)
 			   bad_cases[i].name);
 		free(bytes.data);
 	}
+
+	/* Cut before its first cookie, a 64-bit bitmap cannot be told for one. */
 	for (size_t i = 0; i < LENGTH_OF(wide_cases); i++)
-		test_wide_case(wide_cases[i]);
+		test_good_case(wide_cases[i], "");
 	for (size_t i = 0; i < LENGTH_OF(wrapped_cases); i++)
 		test_wrapped_case(wrapped_cases[i]);
 	test_sample_file(argv[1], "bitmapwithoutruns.bin", false);

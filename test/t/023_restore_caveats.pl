@@ -75,13 +75,16 @@ for my $way (
 	is(contents_of("${from}_copy"), contents_of('implied'), 'and means the same');
 }
 
+# Compares shares, since the planner's size of a freshly loaded table is rough.
 sub estimate_is_near
 {
 	my ($database, $condition, $label) = @_;
-	my $rows = query($node, "SELECT count(*) FROM tagged WHERE $condition", $database);
-	my ($estimate) =
-	  query($node, "EXPLAIN SELECT FROM tagged WHERE $condition", $database) =~ /rows=(\d+)/;
-	return ok(abs($estimate - $rows) <= 0.25 * $rows, "$label: $estimate for $rows of $condition");
+	my $share = query($node, "SELECT avg(CASE WHEN $condition THEN 1 ELSE 0 END) FROM tagged",
+		$database);
+	my ($some, $all) =
+	  query($node, "EXPLAIN SELECT FROM tagged WHERE $condition; EXPLAIN TABLE tagged", $database)
+	  =~ /rows=(\d+)/g;
+	return cmp_ok(abs($some / $all / $share - 1), '<', 0.25, "$label, $condition is estimated");
 }
 
 query($node, 'CREATE DATABASE analyzed');
