@@ -1,7 +1,7 @@
 /* Reading a tally, key by key. */
 #include "core/counting/tally.h"
 
-#include "core/algebra/key_merge.h"
+#include "core/expression/walk.h"
 #include "core/format/writer.h"
 #include "core/interrupts.h"
 
@@ -27,35 +27,48 @@ typedef struct TallyWalk
 
 	const Tally *tally;
 	SetView *views;
-	KeyMerge merge;
-	bool has_merge_key;
+	KeyWalk waiting; /* over the union of the views */
 	uint32_t next_dense;
 	ChunkCounts counts;
 } TallyWalk;
 
+/* Two empty sets pad the union, which needs that many operands. */
+static void
+begin_waiting_keys(TallyWalk *walk)
+{
+	const Tally *tally = walk->tally;
+	uint32_t count = tally->set_count + 2;
+	Term *terms = host_alloc(sizeof(Term) * (count + 1));
+
+	walk->views = host_alloc(sizeof(SetView) * count);
+	for (uint32_t i = 0; i < count; i++)
+	{
+		terms[i] = (Term){0};
+		walk->views[i] = i < tally->set_count ? set_view_of(tally->sets[i].set)
+											  : (SetView){0};
+		check_interrupts_at(i);
+	}
+	terms[count] = (Term){COMBINE_OR, count};
+	walk_begin(&walk->waiting,
+			   &(SetExpression){{terms, count + 1, count}, walk->views}, false);
+	host_free(terms);
+	(void) walk_seek(&walk->waiting, walk->waiting.root, 0);
+}
+
 static void
 begin_walk(TallyWalk *walk, const Tally *tally, uint32_t max_planes)
 {
-	uint32_t count = tally->set_count;
 	uint32_t largest = 0;
 
 	walk->tally = tally;
-	walk->views = host_alloc(sizeof(SetView) * count);
-	walk->chunks = host_alloc(sizeof(WeightedChunk) * count);
-	walk->max_chunks = tally->dense_count;
-	for (uint32_t i = 0; i < count; i++)
-	{
-		walk->views[i] = set_view_of(tally->sets[i].set);
-		walk->max_chunks =
-			min_u32(walk->max_chunks + walk->views[i].chunk_count, MAX_CHUNKS);
+	walk->chunks = host_alloc(sizeof(WeightedChunk) * tally->set_count);
+	walk->next_dense = 0;
+	begin_waiting_keys(walk);
+	for (uint32_t i = 0; i < tally->set_count; i++)
 		largest = max_u32(largest, walk->views[i].size);
-		check_interrupts_at(i);
-	}
+	walk->max_chunks = tally->dense_count + walk->waiting.root->max_chunks;
 	walk->expected_size =
 		(uint64_t) BITMAP_BYTES * tally->dense_count + largest;
-	walk->next_dense = 0;
-	key_merge_begin(&walk->merge, walk->views, count);
-	walk->has_merge_key = key_merge_next(&walk->merge);
 	chunk_counts_begin(&walk->counts, max_planes);
 }
 
@@ -63,7 +76,7 @@ static void
 end_walk(TallyWalk *walk)
 {
 	chunk_counts_end(&walk->counts);
-	key_merge_end(&walk->merge);
+	walk_end(&walk->waiting);
 	host_free(walk->chunks);
 	host_free(walk->views);
 }
@@ -71,27 +84,28 @@ end_walk(TallyWalk *walk)
 static void
 take_waiting_chunks(TallyWalk *walk)
 {
-	KeyMerge *merge = &walk->merge;
+	ExpressionNode *root = walk->waiting.root;
+	uint32_t place = 0;
 
-	for (uint32_t i = 0; i < merge->holder_count; i++)
+	do
 	{
-		Weight weight = walk->tally->sets[merge->holders[i]].weight;
+		const ExpressionNode *node = child_at(&walk->waiting, root, place);
+		Weight weight = walk->tally->sets[node->set - walk->views].weight;
 
-		walk->chunks[i] =
-			(WeightedChunk){key_merge_chunk(merge, merge->holders[i]), weight};
+		walk->chunks[walk->chunk_count++] = (WeightedChunk){
+			place_at(node->set, node->chunk_index).chunk, weight};
 		walk->has_negative |= weight.is_negative;
 		if (!weight.is_negative)
 			walk->ceiling = add_weight(walk->ceiling, weight.level);
-	}
-	walk->chunk_count = merge->holder_count;
-	walk->has_merge_key = key_merge_next(merge);
+	} while ((place = next_current_in_heap(root, place)) != 0);
+	walk_advance(&walk->waiting, root, root->position + 1);
 }
 
 static bool
 next_key(TallyWalk *walk)
 {
 	const Tally *tally = walk->tally;
-	uint32_t waiting_key = walk->has_merge_key ? walk->merge.key : MAX_CHUNKS;
+	uint32_t waiting_key = (uint32_t) walk->waiting.root->position;
 
 	walk->key = waiting_key;
 	walk->base = NULL;
@@ -108,7 +122,7 @@ next_key(TallyWalk *walk)
 		walk->ceiling = dense->weight;
 		check_interrupts_at(walk->next_dense);
 	}
-	if (walk->key == MAX_CHUNKS)
+	if (walk->key == END_POSITION)
 		return false;
 	if (walk->key == waiting_key)
 		take_waiting_chunks(walk);

@@ -63,6 +63,8 @@ next_region(FuncCallContext *calls, SetBuffer *members)
 	MemoryContext caller = MemoryContextSwitchTo(calls->multi_call_memory_ctx);
 	bool is_found = regions_next(calls->user_fctx, members);
 
+	if (!is_found)
+		regions_end(calls->user_fctx);
 	MemoryContextSwitchTo(caller);
 	return is_found;
 }
