@@ -32,7 +32,7 @@ $(FUZZ_DIR)/objects/%.o: %.c $(CORE_HEADERS) $(wildcard test/fuzz/*.h)
 
 $(ALL_FUZZ_TARGETS:%=$(FUZZ_DIR)/%): $(FUZZ_DIR)/%: \
 		$(FUZZ_DIR)/objects/test/fuzz/%.o $(FUZZ_BASE_OBJECTS) \
-		$(call fuzz_objects,$(addprefix test/fuzz/,checks.c model.c reference.c))
+		$(call fuzz_objects,$(addprefix test/fuzz/,checks.c counting.c model.c reference.c))
 	$(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $^
 
 $(FUZZ_DIR)/text: $(call fuzz_objects,test/fuzz/text_reference.c)

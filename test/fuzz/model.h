@@ -42,6 +42,13 @@ Model check_toggle(const Model *model, uint32_t member);
 Model check_clip(const Model *model, SetRange range);
 Model check_shift(const Model *model, int64_t distance);
 
+/* times is from 1 to MAX_MODEL_OPERANDS + 1. */
+Model check_at_least(const Model *const *models, uint32_t count, uint32_t times,
+					 uint32_t slides);
+void check_regions(const Model *const *models, uint32_t count);
+Model check_sample(const Model *model, uint32_t amount, uint64_t seed);
+void check_runs(const Model *model, uint32_t probe);
+
 /* For a set that an input function accepted: a little of each check. */
 void check_accepted(const Model *model);
 

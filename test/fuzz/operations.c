@@ -31,6 +31,10 @@ typedef enum Step
 	STEP_QUERY,
 	STEP_COMPARE,
 	STEP_DECODE,
+	STEP_AT_LEAST,
+	STEP_REGIONS,
+	STEP_SAMPLE,
+	STEP_RUNS,
 	STEP_COUNT
 } Step;
 
@@ -114,16 +118,55 @@ take_texture(Machine *machine, const Model *near)
 	return model_of_reference(reference);
 }
 
+typedef struct Operands
+{
+	const Model *models[MAX_MODEL_OPERANDS];
+	uint32_t count;
+} Operands;
+
+static Operands
+take_operands(Machine *machine, const Model *first, uint32_t most)
+{
+	Operands operands = {{first}, 1 + take(machine, 1) % most};
+
+	for (uint32_t i = 1; i < operands.count; i++)
+		operands.models[i] = take_register(machine);
+	return operands;
+}
+
 static Model
 take_combine_many(Machine *machine, const Model *first)
 {
-	const Model *models[MAX_MODEL_OPERANDS] = {first};
-	uint32_t count = 1 + take(machine, 1) % MAX_MODEL_OPERANDS;
+	Operands operands = take_operands(machine, first, MAX_MODEL_OPERANDS);
 
-	for (uint32_t i = 1; i < count; i++)
-		models[i] = take_register(machine);
-	return check_combine_many(take(machine, 1) % COMBINE_AND_NOT, models,
-							  count);
+	return check_combine_many(take(machine, 1) % COMBINE_AND_NOT,
+							  operands.models, operands.count);
+}
+
+static Model
+take_at_least(Machine *machine, const Model *first)
+{
+	Operands operands = take_operands(machine, first, MAX_MODEL_OPERANDS);
+	uint32_t times = 1 + take(machine, 1) % (operands.count + 1);
+
+	return check_at_least(operands.models, operands.count, times,
+						  take_amount(machine, 6));
+}
+
+static void
+take_regions(Machine *machine, const Model *first)
+{
+	Operands operands = take_operands(machine, first, REGISTERS);
+
+	check_regions(operands.models, operands.count);
+}
+
+static Model
+take_sample(Machine *machine, const Model *model)
+{
+	uint32_t amount = take_amount(machine, 9);
+
+	return check_sample(model, amount, take(machine, 1));
 }
 
 static Model
@@ -224,6 +267,18 @@ take_step(Machine *machine, Model *result)
 		case STEP_BUILD:
 			*result = check_builder(a, b, take(machine, 1));
 			return true;
+		case STEP_AT_LEAST:
+			*result = take_at_least(machine, a);
+			return true;
+		case STEP_SAMPLE:
+			*result = take_sample(machine, a);
+			return true;
+		case STEP_REGIONS:
+			take_regions(machine, a);
+			return false;
+		case STEP_RUNS:
+			check_runs(a, take_member(machine, b));
+			return false;
 		case STEP_QUERY:
 			range = take_range(machine, b);
 			check_point_queries(a, range.first);
