@@ -2,16 +2,23 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_language_d.h"
-#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/syscache.h"
 
-Oid
-find_our_function(const char *name, int count, const Oid *types)
+/* An aggregate has no language of its own. */
+bool
+is_trusted_function(const FormData_pg_proc *function)
 {
-	Oid schema = GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace,
-								 ObjectIdGetDatum(types[0]));
+	return function->prokind == PROKIND_AGGREGATE
+			   ? superuser_arg(function->proowner)
+			   : function->prolang == ClanguageId;
+}
+
+Oid
+find_function_in(Oid schema, const char *name, int count, const Oid *types)
+{
 	HeapTuple tuple =
 		SearchSysCache3(PROCNAMEARGSNSP, CStringGetDatum(name),
 						PointerGetDatum(buildoidvector(types, count)),
@@ -20,10 +27,17 @@ find_our_function(const char *name, int count, const Oid *types)
 	if (!HeapTupleIsValid(tuple))
 		return InvalidOid;
 
-	/* Anybody may take a free name, but only a superuser for C code. */
 	Form_pg_proc function = (Form_pg_proc) GETSTRUCT(tuple);
-	Oid result = function->prolang == ClanguageId ? function->oid : InvalidOid;
+	Oid result = is_trusted_function(function) ? function->oid : InvalidOid;
 
 	ReleaseSysCache(tuple);
 	return result;
+}
+
+Oid
+find_our_function(const char *name, int count, const Oid *types)
+{
+	return find_function_in(GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace,
+											ObjectIdGetDatum(types[0])),
+							name, count, types);
 }

@@ -4,10 +4,16 @@
 
 #include "pg/base/compat.h"
 
-/*
- * The C function with these argument types, in the schema of the first, which
- * is a set type. It is InvalidOid under the catalog of a release that lacks it.
+#include "catalog/pg_proc.h"
+
+/* Anybody may take a free name, but only a superuser passes this. */
+bool is_trusted_function(const FormData_pg_proc *function);
+
+/* These give InvalidOid under the catalog of a release that lacks the function.
  */
+Oid find_function_in(Oid schema, const char *name, int count, const Oid *types);
+
+/* In the schema of the first argument's type, which is a set type. */
 Oid find_our_function(const char *name, int count, const Oid *types);
 
 #endif

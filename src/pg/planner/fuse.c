@@ -10,8 +10,8 @@
 
 #include "pg/base/default_shares.h"
 #include "pg/base/settings.h"
-#include "pg/planner/algebra.h"
-#include "pg/planner/keys.h"
+#include "pg/planner/set_tree.h"
+#include "pg/planner/indexable.h"
 #include "pg/planner/safety.h"
 
 typedef struct Fusion

@@ -1,4 +1,4 @@
-#include "pg/planner/keys.h"
+#include "pg/planner/indexable.h"
 
 #include "access/htup_details.h"
 #include "access/table.h"

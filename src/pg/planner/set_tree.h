@@ -3,15 +3,15 @@
  * and written back as a single call. A tree has one spelling, so an index's
  * expression and a query's come out alike. The sets keep their order.
  */
-#ifndef SLICING_PG_PLANNER_ALGEBRA_H
-#define SLICING_PG_PLANNER_ALGEBRA_H
+#ifndef SLICING_PG_PLANNER_SET_TREE_H
+#define SLICING_PG_PLANNER_SET_TREE_H
 
 #include "pg/base/compat.h"
 
 #include "nodes/primnodes.h"
 
 #include "core/expression/formula.h"
-#include "pg/planner/catalog.h"
+#include "pg/planner/scope.h"
 
 typedef struct SetTree
 {

@@ -1,4 +1,4 @@
-#include "pg/planner/algebra.h"
+#include "pg/planner/set_tree.h"
 
 #include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"

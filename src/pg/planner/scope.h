@@ -1,20 +1,17 @@
 /*
  * The planner's way to our functions and operators. They are known by schema,
- * name, exact argument types and owner, so neither search_path, an overload nor
+ * name and exact argument types, so neither search_path, an overload nor
  * a planted object can take their place. An older catalog may lack any of them.
  */
-#ifndef SLICING_PG_PLANNER_CATALOG_H
-#define SLICING_PG_PLANNER_CATALOG_H
+#ifndef SLICING_PG_PLANNER_SCOPE_H
+#define SLICING_PG_PLANNER_SCOPE_H
 
 #include "pg/base/compat.h"
-
-#include "catalog/pg_proc.h"
 
 /* The objects of one set type, whose name most of theirs start with. */
 typedef struct Scope
 {
 	Oid schema;
-	Oid owner;
 	Oid set_type;
 	NameData type_name;
 } Scope;

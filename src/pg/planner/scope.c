@@ -1,13 +1,14 @@
-#include "pg/planner/catalog.h"
+#include "pg/planner/scope.h"
 
 #include "access/htup_details.h"
 #include "access/transam.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
-#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
+
+#include "pg/base/catalog.h"
 
 static HeapTuple
 look_up(int cache, Oid object)
@@ -31,9 +32,7 @@ scope_of(Oid function)
 {
 	HeapTuple tuple = look_up(PROCOID, function);
 	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
-	Scope scope = {.schema = form->pronamespace,
-				   .owner = form->proowner,
-				   .set_type = form->prorettype};
+	Scope scope = {.schema = form->pronamespace, .set_type = form->prorettype};
 
 	for (int i = form->pronargs; i-- > 0;)
 		if (is_set_type(form->proargtypes.values[i]))
@@ -46,21 +45,14 @@ scope_of(Oid function)
 	return scope;
 }
 
-/* An update may be run by another superuser than the install was. */
-static bool
-is_ours(const Scope *scope, const FormData_pg_proc *form)
-{
-	return form->pronamespace == scope->schema &&
-		   (form->proowner == scope->owner || superuser_arg(form->proowner));
-}
-
 bool
 describe_routine(const Scope *scope, Oid function, Routine *routine)
 {
 	HeapTuple tuple = look_up(PROCOID, function);
 	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
 	bool is_known = form->pronargs <= (int) lengthof(routine->argument_types) &&
-					is_ours(scope, form);
+					form->pronamespace == scope->schema &&
+					is_trusted_function(form);
 	const char *name = NameStr(form->proname);
 	size_t length = strlen(NameStr(scope->type_name));
 
@@ -84,20 +76,9 @@ describe_routine(const Scope *scope, Oid function, Routine *routine)
 Oid
 find_routine(const Scope *scope, const char *name, const Oid *types, int count)
 {
-	char *full_name = psprintf("%s_%s", NameStr(scope->type_name), name);
-	HeapTuple tuple =
-		SearchSysCache3(PROCNAMEARGSNSP, CStringGetDatum(full_name),
-						PointerGetDatum(buildoidvector(types, count)),
-						ObjectIdGetDatum(scope->schema));
-
-	if (!HeapTupleIsValid(tuple))
-		return InvalidOid;
-
-	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
-	Oid function = is_ours(scope, form) ? form->oid : InvalidOid;
-
-	ReleaseSysCache(tuple);
-	return function;
+	return find_function_in(scope->schema,
+							psprintf("%s_%s", NameStr(scope->type_name), name),
+							count, types);
 }
 
 Oid

@@ -2,8 +2,8 @@
  * Whether a test could reach an index. If so it has to stay an operator with
  * the indexed expression on one side, and may not be fused with that.
  */
-#ifndef SLICING_PG_PLANNER_KEYS_H
-#define SLICING_PG_PLANNER_KEYS_H
+#ifndef SLICING_PG_PLANNER_INDEXABLE_H
+#define SLICING_PG_PLANNER_INDEXABLE_H
 
 #include "pg/base/compat.h"
 
