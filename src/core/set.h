@@ -90,7 +90,6 @@ typedef struct SetRange
 bool set_open(SetView *set, const uint8_t *bytes, uint32_t size,
 			  SetLoader *loader);
 SetView set_view_of(SetBuffer buffer);
-void set_load_all(const SetView *set);
 
 /* The header may be cut short only where the set ends. */
 uint32_t set_directory_size(const uint8_t *header, uint32_t size);

@@ -17,8 +17,8 @@ typedef struct PartialSet
 	const SetView *whole;
 	uint8_t *directory;
 	uint8_t *fetched;
-	uint32_t fetched_size;
 	uint64_t bytes_loaded;
+	uint32_t fetched_size;
 	uint32_t loads;
 } PartialSet;
 

@@ -77,12 +77,6 @@ set_view_of(SetBuffer buffer)
 }
 
 void
-set_load_all(const SetView *set)
-{
-	load_bytes(set, 0, set->size);
-}
-
-void
 copy_bytes(const SetView *set, uint32_t offset, uint32_t length, uint8_t *to)
 {
 	if (set->loader == NULL)

@@ -60,9 +60,9 @@ load_from_stream(SetLoader *loader, uint32_t offset, uint32_t length)
 {
 	SetArg *arg = arg_of(loader);
 
-	if (arg->stream.directory.missing_rows > 0 ||
-		offset + length > arg->stream.directory.size)
-		stream_load(&arg->stream, &arg->reader, offset, length);
+	if (arg->stream.directory.missing_rows > 0)
+		partial_copy_load(&arg->stream.directory, &arg->reader, offset, length,
+						  false);
 }
 
 static const uint8_t *

@@ -36,7 +36,6 @@ set_get_datum(SetBuffer set)
 typedef enum SetAccess
 {
 	READ_STREAM, /* on demand; a chunk is valid until the next is read */
-	READ_PARTS,	 /* on demand into one buffer, which set_load_all can fill */
 	READ_ALL	 /* at once, so that the view's bytes are the set's */
 } SetAccess;
 

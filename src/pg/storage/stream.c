@@ -34,15 +34,6 @@ stream_open(SetStream *stream, ToastReader *reader)
 	stream->directory.missing_rows--;
 }
 
-void
-stream_load(SetStream *stream, ToastReader *reader, uint32 offset,
-			uint32 length)
-{
-	if (offset + length > stream->directory.size)
-		elog(ERROR, "cannot keep more than the directory of a streamed set");
-	partial_copy_load(&stream->directory, reader, offset, length, false);
-}
-
 /* Moves the window to these rows, keeping those that it has already. */
 static pg_noinline void
 slide_window(SetStream *stream, ToastReader *reader, RowSpan rows)

@@ -17,9 +17,7 @@ typedef struct SetStream
 /* Takes its memory from the current context. Reads the set's first row. */
 void stream_open(SetStream *stream, ToastReader *reader);
 
-/* These two are a SetLoader's. */
-void stream_load(SetStream *stream, ToastReader *reader, uint32 offset,
-				 uint32 length);
+/* As a SetLoader fetches. */
 const uint8 *stream_fetch(SetStream *stream, ToastReader *reader, uint32 offset,
 						  uint32 length);
 
