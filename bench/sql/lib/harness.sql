@@ -114,21 +114,18 @@ $$;
 -- One pass of a query, in a connection of its own. A long one is not repeated.
 CREATE FUNCTION bench.pass(query text)
 RETURNS TABLE (connection text, seconds float8, answer text) LANGUAGE plpgsql AS $$
-DECLARE
-	is_short boolean;
 BEGIN
 	CALL bench.connect();
 	SELECT 'first', * INTO connection, seconds, answer FROM bench.time_there(query);
 	RETURN NEXT;
-	is_short := seconds < 0.25;
-	IF is_short THEN
+	IF seconds < 0.6 THEN
 		RETURN QUERY SELECT 'again', * FROM bench.time_there(query);
 	END IF;
 
 	-- glibc hands freed memory back to the kernel until it has seen one large
 	-- block freed. Then one more run gives the heap its size.
 	PERFORM FROM bench.dblink($q$SELECT length(repeat('x', 30000000))$q$) AS done (n integer);
-	PERFORM bench.time_there(query) WHERE is_short;
+	PERFORM bench.time_there(query) WHERE seconds < 0.25;
 	RETURN QUERY SELECT 'warm', * FROM bench.time_there(query);
 	PERFORM bench.dblink_disconnect();
 END $$;

@@ -8,11 +8,11 @@
 enum
 {
 	/* By then, streaming a set has cost about as much as its image would. */
-	SIGHTINGS_FOR_IMAGE = 6,
+	SIGHTINGS_FOR_IMAGE = 8,
 
 	/*
 	 * A set that returns to the same place gets its image at once. That is a
-	 * bet, and this bounds the bytes of those that have yet to pay off.
+	 * bet, and this bounds the bytes of those that have yet to earn theirs.
 	 */
 	MAX_BET_BYTES = 2 * 1024 * 1024,
 
@@ -95,9 +95,9 @@ is_image_of(const CachedImage *cached, struct varlena *source)
 static void
 settle_bet(CachedImage *cached)
 {
-	if (cached->is_bet)
+	if (cached->uses_owed > 0)
 		cache.bet_bytes -= cached->image->capacity;
-	cached->is_bet = false;
+	cached->uses_owed = 0;
 }
 
 static void
@@ -294,7 +294,10 @@ static inline CachedImage *
 use_image(CachedImage *cached)
 {
 	cached->last_use = ++cache.clock;
-	settle_bet(cached);
+	if (cached->uses_owed > 1)
+		cached->uses_owed--;
+	else
+		settle_bet(cached);
 	dlist_move_head(&cache.images, &cached->node);
 	return cached;
 }
@@ -320,7 +323,7 @@ note_sighting(Sighting *sighting, struct varlena *source, uintptr_t place)
 
 	CachedImage *cached = add_image(source, before.key);
 
-	cached->is_bet = is_bet;
+	cached->uses_owed = is_bet ? SIGHTINGS_FOR_IMAGE - 1 - before.count : 0;
 	cache.bet_bytes += is_bet ? capacity : 0;
 	return cached;
 }

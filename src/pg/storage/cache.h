@@ -22,8 +22,8 @@ typedef struct CachedImage
 	uint32 held_pins;
 	uint64 key;
 	uint64 last_use;
+	uint32 uses_owed; /* before the image has been earned */
 	bool is_listed;
-	bool is_bet;
 	dlist_node node;
 } CachedImage;
 
