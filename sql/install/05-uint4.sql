@@ -71,18 +71,20 @@ CREATE CAST (uint4 AS ${type})
 
 @end
 @since 1.1.0
+-- The bodies name our functions and not our casts, which pg_upgrade would not
+-- know to restore first.
 @table uint4_casts_through_bigint
-name        | source           | target           | context
-to_float4   | uint4            | real             | AS ASSIGNMENT
-to_float8   | uint4            | double precision | AS ASSIGNMENT
-from_float4 | real             | uint4            | AS ASSIGNMENT
-from_float8 | double precision | uint4            | AS ASSIGNMENT
-from_jsonb  | pg_catalog.jsonb | uint4            | ""
+name        | source           | target           | body              | context
+to_float4   | uint4            | real             | uint4_to_int8($1) | AS ASSIGNMENT
+to_float8   | uint4            | double precision | uint4_to_int8($1) | AS ASSIGNMENT
+from_float4 | real             | uint4            | uint4($1::bigint) | AS ASSIGNMENT
+from_float8 | double precision | uint4            | uint4($1::bigint) | AS ASSIGNMENT
+from_jsonb  | pg_catalog.jsonb | uint4            | uint4($1::bigint) | ""
 @end
 @for uint4_casts_through_bigint
 CREATE FUNCTION uint4_${name}(${source}) RETURNS ${target}
 	LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
-	RETURN $1::bigint::${target};
+	RETURN ${body};
 COMMENT ON FUNCTION uint4_${name}(${source}) IS 'convert through bigint';
 CREATE CAST (${source} AS ${target})
 	WITH FUNCTION uint4_${name}(${source}) ${context};
