@@ -146,7 +146,7 @@ typedef struct Kernel
 
 	/* A guess at a bitmap's stored form, and its tree; out may be the bitmap.
 	 */
-	bool (*bitmap_looks_like_tree)(const uint8_t *bitmap);
+	ChunkKind (*bitmap_likely_kind)(const uint8_t *bitmap);
 	Draft (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);
 
 	/* Conversions return a size; those to runs give up once past max_size. */

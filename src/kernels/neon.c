@@ -63,7 +63,7 @@ vec_nonzero(Vec bytes)
 KERNEL_INLINE uint8x8_t
 expand_lane(uint64_t mask, const uint8_t *from)
 {
-	return vtbl1_u8(vld1_u8(from), vcreate_u8(bit_ranks[mask]));
+	return vtbl1_u8(vld1_u8(from), vcreate_u8(bit_rank_rows[mask].ranks));
 }
 
 KERNEL_INLINE uint64_t

@@ -23,10 +23,16 @@
 	((uint64_t) (IS_SET(mask, bit) ? RANK(mask, bit) : 0x80) << 8 * (bit))
 
 #define POSITIONS_ROW(mask) FOR_8_BITS(POSITION_BYTE, mask)
-#define RANKS_ROW(mask) FOR_8_BITS(RANK_BYTE, mask)
+#define RANKS_ROW(mask)                                                        \
+	{                                                                          \
+		0, FOR_8_BITS(RANK_BYTE, mask),                                        \
+			RANK(mask, 8) * UINT64_C(0x0101010101010101)                       \
+	}
+#define FALLING_ROW(index) ((63 - (index)) << 8)
 #define COUNTING_ROW(value) (value), 0
 
 const uint64_t bit_positions[256] = {ROWS_256(POSITIONS_ROW)};
-const uint64_t bit_ranks[256] = {ROWS_256(RANKS_ROW)};
+const RankRow bit_rank_rows[256] = {ROWS_256(RANKS_ROW)};
+const int32_t falling_blocks[64] = {ROWS_64(FALLING_ROW, 0)};
 const uint8_t counting_array[256] = {ROWS_64(COUNTING_ROW, 0),
 									 ROWS_64(COUNTING_ROW, 64)};

@@ -6,13 +6,15 @@
 enum
 {
 	MAX_SETS = 16,
-	SMALL_SET_MEMBERS = 1 << 16
+	SMALL_SET_MEMBERS = 1 << 16,
+	SMALL_SET_BYTES = 1 << 16
 };
 
 bool
 is_small_intersection(const SetView *sets, uint32_t count)
 {
 	bool has_small_set = false;
+	uint32_t largest = 0;
 
 	if (count < 2 || count > MAX_SETS)
 		return false;
@@ -21,8 +23,9 @@ is_small_intersection(const SetView *sets, uint32_t count)
 		if (sets[i].loader != NULL)
 			return false;
 		has_small_set |= sets[i].cardinality <= SMALL_SET_MEMBERS;
+		largest = max_u32(largest, sets[i].size);
 	}
-	return has_small_set;
+	return has_small_set || largest <= SMALL_SET_BYTES;
 }
 
 /* The set with the fewest members among those whose bit is set in left. */

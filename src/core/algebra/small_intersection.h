@@ -1,7 +1,7 @@
 /*
- * The intersection of a few sets in memory, of which one is small. The sets in
- * between are small too, and most often empty before an evaluation of the
- * whole expression would be set up.
+ * The intersection of a few sets in memory, of which one has few members or all
+ * have few bytes. The sets in between are small too, and most often empty
+ * before an evaluation of the whole expression would be set up.
  */
 #ifndef SLICING_CORE_ALGEBRA_SMALL_INTERSECTION_H
 #define SLICING_CORE_ALGEBRA_SMALL_INTERSECTION_H

@@ -156,7 +156,9 @@ static __attribute__((noinline)) Chunk
 combine_in_bitmap(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 {
 	_Alignas(CACHE_LINE_BYTES) uint8_t room[CHUNK_BUFFER_BYTES];
-	uint8_t *bitmap = a->kind == CHUNK_BITMAP ? out : room;
+
+	/* If it is to stay a bitmap, that spares a copy. */
+	uint8_t *bitmap = a->size + b->size >= BITMAP_OF_TREES_BYTES ? out : room;
 
 	chunk_convert(a, CHUNK_BITMAP, bitmap);
 	chunk_apply_to_bitmap(op, b, bitmap);

@@ -159,7 +159,7 @@ runs_size_limit(const Chunk *best)
 }
 
 /* The part of settling that may have to rewrite the draft. */
-static Chunk
+static __attribute__((noinline)) Chunk
 settle_by_converting(const Chunk *draft, Chunk best, uint32_t min_runs,
 					 uint8_t *out)
 {
@@ -203,27 +203,64 @@ chunk_settle_profiled(const uint8_t *payload, const Draft *draft, uint8_t *out)
 	if (payload == out && best.kind == draft->kind &&
 		RUN_BYTES * draft->profile.min_runs >= runs_size_limit(&best))
 		return best;
+	if (payload == out && draft->kind == CHUNK_RUNS &&
+		draft->size < runs_size_limit(&best))
+		return (Chunk){out, draft->size, cardinality, CHUNK_RUNS};
 	return settle_by_converting(
 		&(Chunk){payload, draft->size, cardinality, draft->kind}, best,
 		draft->profile.min_runs, out);
 }
 
-Chunk
-chunk_settle(const Chunk *draft, uint8_t *out)
+static inline Chunk
+settle_plain(const Chunk *plain, uint8_t *out)
+{
+	Draft profiled = {.kind = plain->kind, .size = plain->size};
+
+	if (plain->size > 0)
+		profiled.profile = kernel->profile(plain);
+	return chunk_settle_profiled(plain->payload, &profiled, out);
+}
+
+/* Goes straight to the likely form, which is quicker to profile than the
+ * bitmap. */
+static __attribute__((noinline)) Chunk
+settle_bitmap(const Chunk *bitmap, uint8_t *out)
+{
+	uint8_t room[CHUNK_BUFFER_BYTES];
+	ChunkKind likely = kernel->bitmap_likely_kind(bitmap->payload);
+
+	if (likely == CHUNK_TREE)
+	{
+		Draft tree = kernel->bitmap_to_tree(bitmap->payload, out);
+
+		return chunk_settle_profiled(out, &tree, out);
+	}
+	if (likely == CHUNK_RUNS)
+	{
+		Chunk runs = runs_chunk(
+			room, kernel->bitmap_to_runs(bitmap->payload, BITMAP_BYTES, room));
+
+		if (runs.size < BITMAP_BYTES)
+			return settle_plain(&runs, out);
+	}
+	return settle_plain(bitmap, out);
+}
+
+static __attribute__((noinline)) Chunk
+settle_unpacked(const Chunk *draft, uint8_t *out)
 {
 	uint8_t room[LIST_BUFFER_BYTES];
 	Chunk plain = plain_form(draft, room);
-	Draft profiled = {.kind = plain.kind, .size = plain.size};
 
-	/* Slicing profiles a bitmap too, and spares a pass if the guess is right.
-	 */
-	if (plain.kind == CHUNK_BITMAP &&
-		kernel->bitmap_looks_like_tree(plain.payload))
-	{
-		profiled = kernel->bitmap_to_tree(plain.payload, out);
-		plain.payload = out;
-	}
-	else if (plain.size > 0)
-		profiled.profile = kernel->profile(&plain);
-	return chunk_settle_profiled(plain.payload, &profiled, out);
+	return settle_plain(&plain, out);
+}
+
+Chunk
+chunk_settle(const Chunk *draft, uint8_t *out)
+{
+	if (draft->kind == CHUNK_BITMAP)
+		return settle_bitmap(draft, out);
+	if (draft->kind == CHUNK_BYTE_BLOCKS || draft->kind == CHUNK_FULL)
+		return settle_unpacked(draft, out);
+	return settle_plain(draft, out);
 }

@@ -8,7 +8,10 @@ enum
 {
 	/* Past either of these, chunks are merged in a bitmap and not in pairs. */
 	MAX_MERGED_IN_PAIRS = 4,
-	MAX_PAIR_BYTES = BITMAP_BYTES / 2
+	MAX_PAIR_BYTES = BITMAP_BYTES / 2,
+
+	/* Up to here, a pair is merged in a small part of a pass over a bitmap. */
+	MAX_SHORT_PAIR_BYTES = 128
 };
 
 /* What is wanted of a node. */
@@ -244,8 +247,8 @@ merge(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 		}
 		else if ((place == 0 &&
 				  (demand.only_counts || are_bitmaps(&value, &next))) ||
-				 (!has_many &&
-				  value.chunk.size + next.chunk.size <= MAX_PAIR_BYTES))
+				 value.chunk.size + next.chunk.size <=
+					 (has_many ? MAX_SHORT_PAIR_BYTES : MAX_PAIR_BYTES))
 			fold(evaluation, node->op, &value, &next,
 				 demand.only_counts && place == 0);
 		else

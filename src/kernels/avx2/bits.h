@@ -50,47 +50,55 @@ load_lanes(const void *a, const void *b, const void *c, const void *d)
 		0xf0);
 }
 
-/* Shuffles each lane by the table's row for its byte of the mask. */
-KERNEL_INLINE __m256i
-shuffle_lanes(__m256i bytes, const uint64_t *table, uint32_t mask)
+/* The second byte's ranks follow on from the first's count. See tables.h. */
+KERNEL_INLINE __m128i
+expand_half(uint32_t mask, const uint8_t *from)
 {
-	const int64_t upper = 0x0808080808080808;
-	__m256i rows = load_lanes(&table[mask & 0xff], &table[mask >> 8 & 0xff],
-							  &table[mask >> 16 & 0xff], &table[mask >> 24]);
-
-	return _mm256_shuffle_epi8(
-		bytes, _mm256_or_si256(rows, _mm256_setr_epi64x(0, upper, 0, upper)));
+	return _mm_shuffle_epi8(
+		_mm_loadu_si128((const void *) from),
+		_mm_add_epi8(
+			_mm_loadu_si128((const void *) &bit_rank_rows[mask & 0xff].ranks),
+			_mm_loadu_si128(
+				(const void *) &bit_rank_rows[mask >> 8 & 0xff].zeros)));
 }
 
 KERNEL_INLINE Vec
 vec_expand(uint64_t mask, const uint8_t *from)
 {
-	return (Vec) shuffle_lanes(load_lanes(from, from + popcount(mask & 0xff),
-										  from + popcount(mask & 0xffff),
-										  from + popcount(mask & 0xffffff)),
-							   bit_ranks, (uint32_t) mask);
+	return (Vec) _mm256_set_m128i(
+		expand_half((uint32_t) mask >> 16, from + popcount(mask & 0xffff)),
+		expand_half((uint32_t) mask, from));
+}
+
+KERNEL_INLINE void
+store_lanes(uint8_t *low_to, uint8_t *high_to, __m128i lanes)
+{
+	double high = _mm_castsi128_pd(lanes)[1];
+
+	_mm_storeu_si64(low_to, lanes);
+	memcpy(high_to, &high, sizeof high);
 }
 
 KERNEL_INLINE void
 vec_compress(uint8_t *to, uint64_t mask, Vec bytes)
 {
-	__m256i packed =
-		shuffle_lanes((__m256i) bytes, bit_positions, (uint32_t) mask);
-	__m128i low = _mm256_castsi256_si128(packed);
-	__m128i high = _mm256_extracti128_si256(packed, 1);
+	const int64_t upper = 0x0808080808080808;
+	__m256i rows = load_lanes(
+		&bit_positions[mask & 0xff], &bit_positions[mask >> 8 & 0xff],
+		&bit_positions[mask >> 16 & 0xff], &bit_positions[mask >> 24]);
+	__m256i packed = _mm256_shuffle_epi8(
+		(__m256i) bytes, rows | _mm256_setr_epi64x(0, upper, 0, upper));
 
-	_mm_storeu_si64(to, low);
-	_mm_storeu_si64(to + popcount(mask & 0xff), _mm_unpackhi_epi64(low, low));
-	_mm_storeu_si64(to + popcount(mask & 0xffff), high);
-	_mm_storeu_si64(to + popcount(mask & 0xffffff),
-					_mm_unpackhi_epi64(high, high));
+	store_lanes(to, to + popcount(mask & 0xff), _mm256_castsi256_si128(packed));
+	store_lanes(to + popcount(mask & 0xffff), to + popcount(mask & 0xffffff),
+				_mm256_extracti128_si256(packed, 1));
 }
 
 KERNEL_INLINE uint64_t
 expand_word(uint64_t mask, const uint8_t *from)
 {
 	return (uint64_t) _mm_cvtsi128_si64(
-		_mm_shuffle_epi8(load_low(from), load_low(&bit_ranks[mask])));
+		_mm_shuffle_epi8(load_low(from), load_low(&bit_rank_rows[mask].ranks)));
 }
 
 KERNEL_INLINE Vec

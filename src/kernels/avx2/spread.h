@@ -102,8 +102,6 @@ unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
 KERNEL_OUTLINE void
 decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 {
-	static const int32_t ended_by_ones[9] = {
-		8 << 8, 7 << 8, 6 << 8, 5 << 8, 4 << 8, 3 << 8, 2 << 8, 1 << 8, 0};
 	const __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
 	const __m256i low_then_position =
 		_mm256_add_epi32(_mm256_mullo_epi32(lanes, _mm256_set1_epi32(0x0101)),
@@ -112,14 +110,18 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 	const uint8_t *end = lows + blocks->size;
 	__m256i bases = _mm256_sub_epi32(_mm256_set1_epi32((int32_t) base),
 									 _mm256_slli_epi32(lanes, 8));
-	size_t count = 0;
 
 	for (const uint8_t *lengths = lows + blocks->cardinality; lengths < end;
 		 lengths += 8)
+	{
+		size_t count = 0;
+
 #pragma GCC unroll 8
 		for (size_t i = 0; i < 8; i++)
 		{
 			uint32_t ones = lengths[i];
+			__m256i ended =
+				_mm256_set1_epi32(falling_blocks[63 - 8 * i + count]);
 			__m256i bytes = _mm256_blend_epi32(
 				load_in_every_lane(lows + count),
 				load_in_every_lane(&bit_positions[ones]), 0xcc);
@@ -127,9 +129,12 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 			_mm256_storeu_si256(
 				(void *) (members + count),
 				_mm256_add_epi32(_mm256_shuffle_epi8(bytes, low_then_position),
-								 bases));
-			bases = _mm256_add_epi32(
-				bases, _mm256_set1_epi32(ended_by_ones[popcount(ones)]));
+								 _mm256_add_epi32(bases, ended)));
 			count += popcount(ones);
 		}
+		bases = _mm256_add_epi32(
+			bases, _mm256_set1_epi32((int32_t) (64 - count) << 8));
+		members += count;
+		lows += count;
+	}
 }

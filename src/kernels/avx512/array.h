@@ -53,6 +53,29 @@ gather_level(const uint8_t *positions, uint32_t count, uint8_t *masks,
 	}
 }
 
+/* Gathers the ones of a chunk's block lengths into bytes, and puts those in
+ * place. */
+KERNEL_INLINE void
+write_lengths(const uint8_t *array, uint32_t count, uint8_t *lengths)
+{
+	uint8_t ones[LIST_BUFFER_BYTES];
+	uint8_t masks[(LIST_MAX_VALUES + BYTE_BLOCKS) / 8 + OUTPUT_SLACK];
+	uint8_t places[VALUE_BYTES * sizeof masks];
+
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+		store_values(
+			ones, i,
+			(load_window(array + (size_t) VALUE_BYTES * i, count - i) >> 8) +
+				lane_numbers() + (uint16_t) i);
+	memset(lengths, 0, byte_blocks_size(count) - count);
+
+	size_t byte_count = gather_level(ones, count, masks, places);
+
+#pragma GCC unroll 4
+	for (size_t i = 0; i < byte_count; i++)
+		lengths[value_at(places, i)] = masks[i];
+}
+
 KERNEL_FUNCTION void
 members_to_array(const uint32_t *members, uint32_t count, uint8_t *out)
 {

@@ -83,11 +83,34 @@ apply_runs(CombineOp op, const uint8_t *runs, size_t count, uint8_t *bitmap)
 }
 
 KERNEL_INLINE void
+apply_tree(CombineOp op, const Chunk *tree, uint8_t *bitmap)
+{
+	TreeWalk walk;
+	Vec bits;
+
+	walk_begin(&walk, tree);
+	if (popcount(load_le64(walk.root)) + popcount(load_le64(walk.root + 8)) <
+		CHUNK_BLOCKS / 4 * 3)
+	{
+		while (walk_next(&walk, &bits))
+			apply_vector(op, bits, bitmap + walk.offset);
+		return;
+	}
+
+	/* Too few blocks are empty to be worth skipping. */
+	const uint8_t *leaves = walk.leaves;
+
+#pragma GCC unroll 2
+	for (size_t i = 0; i < CHUNK_WORDS; i += MASK_BYTES)
+		apply_vector(op,
+					 take_marked(&leaves, load_mask(walk.bytes_present + i)),
+					 bitmap + 8 * i);
+}
+
+KERNEL_INLINE void
 apply_chunk(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 {
 	const uint8_t *payload = chunk->payload;
-	TreeWalk walk;
-	Vec bits;
 
 	if (chunk->kind == CHUNK_ARRAY)
 		apply_array(op, payload, chunk->size / VALUE_BYTES, bitmap);
@@ -106,8 +129,7 @@ apply_chunk(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 		}
 	}
 	else
-		for (walk_begin(&walk, chunk); walk_next(&walk, &bits);)
-			apply_vector(op, bits, bitmap + walk.offset);
+		apply_tree(op, chunk, bitmap);
 }
 
 KERNEL_FUNCTION void

@@ -99,21 +99,26 @@ bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)
 	return count_common_bits(bitmap, payload);
 }
 
-/* From a sample: would slicing shrink it, and has it too many runs to list? */
-KERNEL_FUNCTION bool
-bitmap_looks_like_tree(const uint8_t *bitmap)
+/* A guess from a sample: runs, a tree or a bitmap. */
+KERNEL_FUNCTION ChunkKind
+bitmap_likely_kind(const uint8_t *bitmap)
 {
-	const uint32_t samples = 16;
+	const uint32_t stride = BITMAP_BYTES / 16;
+	const uint32_t sampled = 16 * VECTOR_BYTES;
 	BitTally tally = {0};
 	uint32_t leaves = 0;
 
-	for (uint32_t i = 0; i < BITMAP_BYTES; i += BITMAP_BYTES / samples)
+	for (uint32_t i = 0; i < BITMAP_BYTES; i += stride)
 	{
 		tally_add(&tally, vec_load(bitmap + i));
 		leaves += popcount(vec_nonzero(vec_load(bitmap + i)));
 	}
-	return 2 * leaves <= samples * VECTOR_BYTES &&
-		   leaves <= 3 * vec_sum(tally.run_starts);
+
+	uint32_t runs = vec_sum(tally.run_starts);
+
+	if (4 * runs < leaves && 6 * runs < sampled)
+		return CHUNK_RUNS;
+	return 2 * leaves <= sampled ? CHUNK_TREE : CHUNK_BITMAP;
 }
 
 KERNEL_FUNCTION Draft

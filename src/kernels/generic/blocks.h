@@ -92,23 +92,34 @@ blocks_to_array(const Chunk *blocks, uint8_t *out)
 	return VALUE_BYTES * (uint32_t) count;
 }
 
+#ifndef OWN_ARRAY_STEPS
+
 /* The lengths are first written with a byte for each bit. */
-KERNEL_FUNCTION uint32_t
-array_to_blocks(const Chunk *array, uint8_t *out)
+KERNEL_INLINE void
+write_lengths(const uint8_t *array, uint32_t count, uint8_t *lengths)
 {
 	_Alignas(CACHE_LINE_BYTES) uint8_t is_one[LIST_MAX_VALUES + BYTE_BLOCKS];
-	const uint8_t *values = array->payload;
-	uint32_t count = array->size / VALUE_BYTES;
 	uint32_t bits = 8 * (byte_blocks_size(count) - count);
 
 	memset(is_one, 0, bits);
 #pragma GCC unroll 8
 	for (size_t i = 0; i < count; i++)
-		is_one[i + values[VALUE_BYTES * i + 1]] = 1;
+		is_one[i + array[VALUE_BYTES * i + 1]] = 1;
+	for (uint32_t i = 0; i < bits; i += VECTOR_BYTES)
+		store_mask(lengths + i / 8, vec_nonzero(vec_load(is_one + i)));
+}
+
+#endif
+
+KERNEL_FUNCTION uint32_t
+array_to_blocks(const Chunk *array, uint8_t *out)
+{
+	const uint8_t *values = array->payload;
+	uint32_t count = array->size / VALUE_BYTES;
+
 	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
 		store_low_bytes(out + i, window_at(values, i, count));
-	for (uint32_t i = 0; i < bits; i += VECTOR_BYTES)
-		store_mask(out + count + i / 8, vec_nonzero(vec_load(is_one + i)));
+	write_lengths(values, count, out + count);
 	return byte_blocks_size(count);
 }
 

@@ -4,7 +4,9 @@ enum
 {
 	/* From this ratio of sizes, the smaller array is inserted value by value.
 	 */
-	INSERTION_RATIO = WINDOW_VALUES / 2 + 8
+	INSERTION_RATIO = WINDOW_VALUES / 2 + 8,
+
+	MIN_SPLIT_VALUES = 12 * WINDOW_VALUES
 };
 
 /* What is left to read of a nondecreasing array. */
@@ -47,21 +49,59 @@ take_next_window(Source *a, Source *b)
 	return load_window(heads[from_a & 1], a_width + b_width);
 }
 
-/* Merges with duplicates. The padding of short windows sorts to the end. */
-KERNEL_FUNCTION void
-merge_windows(Source a, Source b, uint8_t *out)
+/* A merge with duplicates. The padding of short windows sorts to the end. */
+typedef struct Merge
 {
-	Values held = take_next_window(&a, &b);
-	size_t count = 0;
+	Values held;
+	Source a;
+	Source b;
+	uint8_t *out;
+} Merge;
 
-	for (; a.count + b.count > 0; count += WINDOW_VALUES)
+KERNEL_INLINE Merge
+merge_begin(Source a, Source b, uint8_t *out)
+{
+	Values first = take_next_window(&a, &b);
+
+	return (Merge){first, a, b, out};
+}
+
+KERNEL_INLINE bool
+merge_has_more(const Merge *merge)
+{
+	return merge->a.count + merge->b.count > 0;
+}
+
+KERNEL_INLINE void
+merge_step(Merge *merge)
+{
+	Values next = take_next_window(&merge->a, &merge->b);
+
+	merge_sorted(&next, &merge->held);
+	store_values(merge->out, 0, next);
+	merge->out += sizeof next;
+}
+
+KERNEL_INLINE void
+merge_finish(Merge *merge)
+{
+	while (merge_has_more(merge))
+		merge_step(merge);
+	store_values(merge->out, 0, merge->held);
+}
+
+/* Each step waits for the one before, so two merges take little longer than
+ * one. */
+KERNEL_INLINE void
+merge_side_by_side(Merge first, Merge second)
+{
+	while (merge_has_more(&first) && merge_has_more(&second))
 	{
-		Values next = take_next_window(&a, &b);
-
-		merge_sorted(&next, &held);
-		store_values(out, count, next);
+		merge_step(&first);
+		merge_step(&second);
 	}
-	store_values(out, count, held);
+	merge_finish(&first);
+	merge_finish(&second);
 }
 
 /* Keeps one of two equal values for COMBINE_OR, and none for COMBINE_XOR. */
@@ -127,6 +167,16 @@ merge_by_inserting(CombineOp op, Source few, Source many, uint8_t *out)
 	return (uint32_t) count + many.count;
 }
 
+/* Takes the first count values off a source. */
+KERNEL_INLINE Source
+source_split(Source *source, uint32_t count)
+{
+	Source front = {source->at, count};
+
+	source_skip(source, count);
+	return front;
+}
+
 /* Each array may have twice as many values as a stored one. */
 KERNEL_FUNCTION uint32_t
 merge_sources(CombineOp op, Source a, Source b, uint8_t *out)
@@ -137,8 +187,25 @@ merge_sources(CombineOp op, Source a, Source b, uint8_t *out)
 		return merge_by_inserting(op, a, b, out);
 	if (b.count * INSERTION_RATIO <= a.count)
 		return merge_by_inserting(op, b, a, out);
-	merge_windows(a, b, merged);
-	return drop_repeats(op, merged, a.count + b.count, out);
+	if (a.count + b.count < MIN_SPLIT_VALUES)
+	{
+		Merge whole = merge_begin(a, b, merged);
+
+		merge_finish(&whole);
+		return drop_repeats(op, merged, a.count + b.count, out);
+	}
+
+	Source a_front = source_split(&a, a.count / 2);
+	Source b_front =
+		source_split(&b, count_below(b.at, b.count, source_head(a)));
+	uint32_t count = a_front.count + b_front.count;
+	uint8_t *back = merged + (size_t) VALUE_BYTES * count + OUTPUT_SLACK;
+
+	merge_side_by_side(merge_begin(a_front, b_front, merged),
+					   merge_begin(a, b, back));
+	count = drop_repeats(op, merged, count, out);
+	return count + drop_repeats(op, back, a.count + b.count,
+								out + (size_t) VALUE_BYTES * count);
 }
 
 KERNEL_FUNCTION uint32_t

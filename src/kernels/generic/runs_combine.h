@@ -126,11 +126,22 @@ array_to_runs(const Chunk *array, uint8_t *out)
 					 out);
 }
 
-KERNEL_FUNCTION uint32_t
-combine_ends(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
+KERNEL_INLINE void
+merge_run_windows(RunWindow a, RunWindow b, uint8_t *firsts, uint8_t *lasts)
 {
-	_Alignas(CACHE_LINE_BYTES) uint8_t firsts[2 * LIST_BUFFER_BYTES];
-	_Alignas(CACHE_LINE_BYTES) uint8_t lasts[2 * LIST_BUFFER_BYTES];
+	merge_sorted(&a.firsts, &b.firsts);
+	merge_sorted(&a.lasts, &b.lasts);
+	store_values(firsts, 0, a.firsts);
+	store_values(firsts, WINDOW_VALUES, b.firsts);
+	store_values(lasts, 0, a.lasts);
+	store_values(lasts, WINDOW_VALUES, b.lasts);
+}
+
+/* Returns how many there are of each. */
+KERNEL_OUTLINE uint32_t
+merge_ends(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *firsts,
+		   uint8_t *lasts)
+{
 	RunEnds left;
 	RunEnds right;
 
@@ -139,11 +150,25 @@ combine_ends(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 		list_ends_of_gaps(&right, b);
 	else
 		list_ends(&right, b);
-	merge_windows(left.firsts, right.firsts, firsts);
-	merge_windows(left.lasts, right.lasts, lasts);
+	merge_side_by_side(merge_begin(left.firsts, right.firsts, firsts),
+					   merge_begin(left.lasts, right.lasts, lasts));
+	return left.firsts.count + right.firsts.count;
+}
 
-	uint32_t count = left.firsts.count + right.firsts.count;
+KERNEL_FUNCTION uint32_t
+combine_ends(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
+{
+	_Alignas(CACHE_LINE_BYTES) uint8_t firsts[2 * LIST_BUFFER_BYTES];
+	_Alignas(CACHE_LINE_BYTES) uint8_t lasts[2 * LIST_BUFFER_BYTES];
+	uint32_t count = (a->size + b->size) / RUN_BYTES;
 
+	if (op != COMBINE_AND_NOT && a->kind == CHUNK_RUNS &&
+		b->kind == CHUNK_RUNS &&
+		max_u32(a->size, b->size) <= RUN_BYTES * WINDOW_VALUES)
+		merge_run_windows(run_window_at(a, 0), run_window_at(b, 0), firsts,
+						  lasts);
+	else
+		count = merge_ends(op, a, b, firsts, lasts);
 	return op == COMBINE_OR ? join_runs(firsts, lasts, count, out)
 							: list_overlaps(firsts, lasts, count, out);
 }
