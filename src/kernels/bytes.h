@@ -33,12 +33,19 @@ DEFINE_LOAD_AND_STORE(16)
 DEFINE_LOAD_AND_STORE(32)
 DEFINE_LOAD_AND_STORE(64)
 
-/* Asks for memory some way ahead, which need not exist. */
+/* For prefetching only, since there need be no memory there. */
+static inline const void *
+address_beyond(const void *from, size_t distance)
+{
+	/* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+	return (const void *) ((uintptr_t) from + distance);
+}
+
+/* Into the second cache, for a later chunk. */
 static inline void
 prefetch_beyond(const uint8_t *from, size_t distance)
 {
-	/* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-	__builtin_prefetch((const void *) ((uintptr_t) from + distance), 0, 2);
+	__builtin_prefetch(address_beyond(from, distance), 0, 2);
 }
 
 static inline uint32_t

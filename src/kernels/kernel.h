@@ -80,6 +80,9 @@ typedef struct Kernel
 	uint32_t (*array_match)(const Chunk *array, const Chunk *other,
 							uint8_t *indexes);
 
+	/* Of two arrays, by walking through both. */
+	uint32_t (*array_intersect_count)(const Chunk *a, const Chunk *b);
+
 	/* The array without the values at such indexes. Returns the size. */
 	uint32_t (*array_drop)(const Chunk *array, const uint8_t *indexes,
 						   uint32_t index_count, uint8_t *out);

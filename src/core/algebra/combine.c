@@ -129,14 +129,40 @@ count_common(ChunkPairs *pairs)
 	return chunk_intersect_count(pair_a(pairs), pair_b(pairs));
 }
 
-uint64_t
-set_combine_count(CombineOp op, const SetView *a, const SetView *b)
+static __attribute__((noinline)) uint64_t
+count_in_batches(const SetView *a, const SetView *b)
 {
 	ChunkPairs pairs;
 	uint64_t common = 0;
 
 	for (pairs_init(&pairs, a, b); pairs_next(&pairs);)
 		common += count_common(&pairs);
+	return common;
+}
+
+/* Apart, so that the walk through the keys keeps its registers. */
+static __attribute__((noinline)) uint32_t
+count_at(const SetView *a, uint32_t a_index, const SetView *b, uint32_t b_index)
+{
+	Chunk left = chunk_in_only_group(a, a_index);
+	Chunk right = chunk_in_only_group(b, b_index);
+
+	return chunk_intersect_count(&left, &right);
+}
+
+uint64_t
+set_combine_count(CombineOp op, const SetView *a, const SetView *b)
+{
+	uint64_t common = 0;
+
+	/* For small sets, even a batch would take longer than the counting. */
+	if (can_merge_keys(a, b) &&
+		min_u32(a->size, b->size) < MIN_PREFETCHED_BYTES)
+		for (CommonKeys keys = common_keys_of(a, b);
+			 next_common_key(&keys, a, b);)
+			common += count_at(a, keys.a_index, b, keys.b_index);
+	else
+		common = count_in_batches(a, b);
 	return combined_count(op, a->cardinality, b->cardinality, common);
 }
 

@@ -58,6 +58,8 @@ skip_to_key(const SetView *set, uint32_t index, uint32_t key)
 {
 	const uint32_t stride = 8;
 
+	if (key_at(set, index) >= key || key_at(set, ++index) >= key)
+		return index;
 	while (index + stride < set->chunk_count &&
 		   key_at(set, index + stride) < key)
 		index += stride;
@@ -66,28 +68,63 @@ skip_to_key(const SetView *set, uint32_t index, uint32_t key)
 	return index;
 }
 
-/* Neither set is empty or has more than one group. */
+/* Whether two sets are in memory, and one has few keys and neither has groups.
+ */
+ALWAYS_INLINE bool
+can_merge_keys(const SetView *a, const SetView *b)
+{
+	return min_u32(a->chunk_count, b->chunk_count) - 1 < MAX_MERGED_KEYS &&
+		   a->loader == NULL && b->loader == NULL &&
+		   (a->recorded_groups | b->recorded_groups) == 0;
+}
+
+/* A walk through the keys that two such sets share. */
+typedef struct CommonKeys
+{
+	uint32_t a_index;
+	uint32_t b_index;
+	uint32_t next_key;
+	uint32_t last_key;
+} CommonKeys;
+
+ALWAYS_INLINE CommonKeys
+common_keys_of(const SetView *a, const SetView *b)
+{
+	return (CommonKeys){
+		0, 0, max_u32(key_at(a, 0), key_at(b, 0)),
+		min_u32(key_at(a, a->chunk_count - 1), key_at(b, b->chunk_count - 1))};
+}
+
+ALWAYS_INLINE bool
+next_common_key(CommonKeys *keys, const SetView *a, const SetView *b)
+{
+	while (keys->next_key <= keys->last_key)
+	{
+		keys->a_index = skip_to_key(a, keys->a_index, keys->next_key);
+		keys->b_index = skip_to_key(b, keys->b_index, keys->next_key);
+		keys->next_key =
+			max_u32(key_at(a, keys->a_index), key_at(b, keys->b_index));
+		if (key_at(a, keys->a_index) == key_at(b, keys->b_index))
+		{
+			keys->next_key++;
+			return true;
+		}
+	}
+	return false;
+}
+
 ALWAYS_INLINE void
 merge_keys(ChunkPairs *pairs, const SetView *a, const SetView *b)
 {
-	uint32_t last =
-		min_u32(key_at(a, a->chunk_count - 1), key_at(b, b->chunk_count - 1));
 	uint32_t count = 0;
-	uint32_t i = 0;
-	uint32_t j = 0;
 
-	for (uint32_t key = max_u32(key_at(a, 0), key_at(b, 0)); key <= last;)
+	for (CommonKeys keys = common_keys_of(a, b); next_common_key(&keys, a, b);
+		 count++)
 	{
-		i = skip_to_key(a, i, key);
-		j = skip_to_key(b, j, key);
-		key = max_u32(key_at(a, i), key_at(b, j));
-		if (key_at(a, i) != key_at(b, j))
-			continue;
-		put_value(pairs->a.offsets, count, i);
-		put_value(pairs->b.offsets, count, j);
-		pairs->a.chunks[count] = chunk_in_only_group(a, i++);
-		pairs->b.chunks[count++] = chunk_in_only_group(b, j++);
-		key++;
+		put_value(pairs->a.offsets, count, keys.a_index);
+		put_value(pairs->b.offsets, count, keys.b_index);
+		pairs->a.chunks[count] = chunk_in_only_group(a, keys.a_index);
+		pairs->b.chunks[count] = chunk_in_only_group(b, keys.b_index);
 	}
 	pairs->a.first_index = 0;
 	pairs->b.first_index = 0;
@@ -107,8 +144,7 @@ pairs_init(ChunkPairs *pairs, const SetView *a, const SetView *b)
 		(a->size | b->size) >= MIN_PREFETCHED_BYTES && !pairs->has_loader;
 	pairs->count = 0;
 	pairs->position = UINT32_MAX;
-	if (pairs->key_count - 1 < MAX_MERGED_KEYS && !pairs->has_loader &&
-		(a->recorded_groups | b->recorded_groups) == 0)
+	if (can_merge_keys(a, b))
 		merge_keys(pairs, a, b);
 }
 

@@ -13,6 +13,10 @@ enum
 {
 	SHORT_LISTS_BYTES = 64,
 
+	/* Up to this product of sizes, vectors take longer to load than a loop to
+	 * run. */
+	TINY_LISTS_PRODUCT = 64,
+
 	/* Blocks that are this many times as long as a list are probed in place. */
 	PROBING_RATIO = 2,
 
@@ -85,18 +89,14 @@ are_apart(const Chunk *a, const Chunk *b)
 			   max_u32(chunk_min(a), chunk_min(b));
 }
 
-static inline uint32_t
-match(const Chunk *array, const Chunk *other, uint8_t *indexes)
+/* Whether another list is too short for a list to look into it value by value.
+ */
+static inline bool
+is_walked_beside(const Chunk *list, const Chunk *other)
 {
-	uint8_t room[LIST_BUFFER_BYTES];
-
-	if (other->kind != CHUNK_BYTE_BLOCKS ||
-		PROBING_RATIO * array->cardinality <= other->cardinality)
-		return kernel->array_match(array, other, indexes);
-
-	Chunk unpacked = chunk_unpacked(other, room);
-
-	return kernel->array_match(array, &unpacked, indexes);
+	return other->kind == CHUNK_ARRAY ||
+		   (other->kind == CHUNK_BYTE_BLOCKS &&
+			other->cardinality < PROBING_RATIO * list->cardinality);
 }
 
 /* Whether finding the ends of the runs in the blocks beats unpacking those. */
@@ -121,25 +121,32 @@ count_runs_in_blocks(const Chunk *blocks, const Chunk *runs)
 static __attribute__((noinline)) uint32_t
 count_matches(const Chunk *list, const Chunk *other)
 {
-	uint8_t room[LIST_BUFFER_BYTES];
-	uint8_t indexes[LIST_BUFFER_BYTES];
+	uint8_t rooms[2][LIST_BUFFER_BYTES];
 
 	if (are_few_runs_in_blocks(list, other))
 		return count_runs_in_blocks(list, other);
 
-	Chunk array = chunk_unpacked(list, room);
+	Chunk array = chunk_unpacked(list, rooms[0]);
 
-	return match(&array, other, indexes);
+	if (!is_walked_beside(list, other))
+		return kernel->array_match(&array, other, rooms[1]);
+
+	Chunk partner = chunk_unpacked(other, rooms[1]);
+
+	return kernel->array_intersect_count(&array, &partner);
 }
 
 /* COMBINE_AND or COMBINE_AND_NOT of an array or blocks with any chunk. */
 static Chunk
 filter(CombineOp op, const Chunk *list, const Chunk *other, uint8_t *out)
 {
-	uint8_t room[LIST_BUFFER_BYTES];
+	uint8_t rooms[2][LIST_BUFFER_BYTES];
 	uint8_t indexes[LIST_BUFFER_BYTES];
-	Chunk array = chunk_unpacked(list, room);
-	uint32_t count = match(&array, other, indexes);
+	Chunk array = chunk_unpacked(list, rooms[0]);
+	Chunk partner = is_walked_beside(list, other)
+						? chunk_unpacked(other, rooms[1])
+						: *other;
+	uint32_t count = kernel->array_match(&array, &partner, indexes);
 
 	if (count == (op == COMBINE_AND ? list->cardinality : 0))
 		return copy_chunk(list, out);
@@ -225,13 +232,9 @@ count_in_tree(const Chunk *tree, const Chunk *other)
 										partner_for_tree(other, &bitmap, room));
 }
 
-uint32_t
-chunk_intersect_count(const Chunk *a, const Chunk *b)
+static __attribute__((noinline)) uint32_t
+count_in_kernel(const Chunk *a, const Chunk *b)
 {
-	if (are_apart(a, b))
-		return 0;
-	if (a->kind == CHUNK_RUNS && b->kind == CHUNK_RUNS)
-		return kernel->runs_intersect_count(a, b);
 	put_in_order(&a, &b);
 	if (b->kind == CHUNK_FULL)
 		return a->cardinality;
@@ -240,6 +243,42 @@ chunk_intersect_count(const Chunk *a, const Chunk *b)
 	if (a->kind == CHUNK_TREE)
 		return count_in_tree(a, b);
 	return kernel->bitmap_intersect_count(b->payload, a);
+}
+
+/* Each run or value of one list against each of the other. */
+static inline uint32_t
+count_in_tiny_lists(const Chunk *a, const Chunk *b)
+{
+	size_t a_last = a->kind == CHUNK_RUNS ? VALUE_BYTES : 0;
+	size_t b_last = b->kind == CHUNK_RUNS ? VALUE_BYTES : 0;
+	uint32_t count = 0;
+
+	for (size_t i = 0; i < a->size; i += a_last + VALUE_BYTES)
+		for (size_t j = 0; j < b->size; j += b_last + VALUE_BYTES)
+		{
+			uint32_t first =
+				max_u32(load_le16(a->payload + i), load_le16(b->payload + j));
+			uint32_t last = min_u32(load_le16(a->payload + i + a_last),
+									load_le16(b->payload + j + b_last));
+
+			count += max_u32(first, last + 1) - first;
+		}
+	return count;
+}
+
+uint32_t
+chunk_intersect_count(const Chunk *a, const Chunk *b)
+{
+	if (!is_list(a) || !is_list(b))
+		return count_in_kernel(a, b);
+	if (are_apart(a, b))
+		return 0;
+	if (a->size * b->size <= TINY_LISTS_PRODUCT)
+		return count_in_tiny_lists(a, b);
+	if (a->kind != b->kind)
+		return count_in_kernel(a, b);
+	return a->kind == CHUNK_RUNS ? kernel->runs_intersect_count(a, b)
+								 : kernel->array_intersect_count(a, b);
 }
 
 /* Whether a count, which is quick for these, finds nothing in common. */

@@ -116,6 +116,7 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 	{
 		size_t count = 0;
 
+		prefetch_members(members, 3);
 #pragma GCC unroll 8
 		for (size_t i = 0; i < 8; i++)
 		{

@@ -4,10 +4,7 @@ typedef uint32_t Members __attribute__((vector_size(64)));
 
 enum
 {
-	MEMBERS_PER_STORE = 16,
-
-	/* An output is seldom in the nearest cache. */
-	PREFETCHED_MEMBERS = 512
+	MEMBERS_PER_STORE = 16
 };
 
 KERNEL_INLINE void
@@ -184,7 +181,7 @@ spread_leaves_by(uint32_t usual_stores, const uint8_t *masks,
 
 	for (; i + 8 < group_count; i += 8)
 	{
-		__builtin_prefetch(members + PREFETCHED_MEMBERS);
+		prefetch_members(members, usual_stores);
 		members =
 			store_word_members(members, load_le64(masks + i),
 							   load_firsts(groups, i, base), usual_stores);
@@ -216,8 +213,7 @@ decode_bitmap(const Chunk *bitmap, uint32_t base, uint32_t *members)
 
 	for (size_t i = 0; i < BITMAP_BYTES; i += 8, firsts += 64)
 	{
-		__builtin_prefetch(members + PREFETCHED_MEMBERS);
-		__builtin_prefetch(members + PREFETCHED_MEMBERS + MEMBERS_PER_STORE);
+		prefetch_members(members, 2);
 		members = store_word_members(members, load_le64(bits + i), firsts,
 									 usual_stores);
 	}
@@ -266,6 +262,7 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 			_mm512_sub_epi8(list_bits(load_le64(lengths)), byte_numbers());
 		Members bases = (Members){0} + base;
 
+		prefetch_members(members, 3);
 		store_split_members(members, low_bytes, zeros, 0, bases);
 		store_split_members(members, low_bytes, zeros, 16, bases);
 		if (max_u32(count, least) > 32)

@@ -80,6 +80,7 @@ const Kernel KERNEL_TABLE = {
 	.select_bit = select_one,
 	.count_below = count_below,
 	.array_match = array_match,
+	.array_intersect_count = array_intersect_count,
 	.array_drop = array_drop,
 	.array_merge = array_merge,
 	.tree_combine = tree_combine,

@@ -41,6 +41,21 @@ spread_level(const uint8_t *masks, const uint8_t *groups, uint32_t group_count,
 	return (uint32_t) count;
 }
 
+KERNEL_INLINE uint32_t *
+spread_bytes(const uint8_t *masks, const uint32_t *firsts, size_t count,
+			 uint32_t *members)
+{
+#pragma GCC unroll 8
+	for (size_t i = 0; i < count; i++)
+	{
+		uint32_t mask = masks[i];
+
+		spread_byte_members(members, mask, firsts[i]);
+		members += popcount(mask);
+	}
+	return members;
+}
+
 /* The same for the last level, giving the chunk's members. */
 KERNEL_INLINE void
 spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
@@ -52,18 +67,18 @@ spread_members(const Chunk *chunk, const uint8_t *groups, uint32_t group_count,
 	for (uint32_t done = 0; done < group_count; done += GROUPS_PER_BATCH)
 	{
 		size_t batch = min_u32(group_count - done, GROUPS_PER_BATCH);
+		size_t i = 0;
 
-		for (size_t i = 0; i < batch; i += WINDOW_VALUES)
-			store_window_members(firsts + i, load_values(groups, done + i) << 3,
+		for (size_t j = 0; j < batch; j += WINDOW_VALUES)
+			store_window_members(firsts + j, load_values(groups, done + j) << 3,
 								 base);
-#pragma GCC unroll 4
-		for (size_t i = 0; i < batch; i++)
+		for (; i + 8 <= batch; i += 8)
 		{
-			uint32_t mask = masks[done + i];
-
-			spread_byte_members(members, mask, firsts[i]);
-			members += popcount(mask);
+			prefetch_members(members, 2);
+			members = spread_bytes(masks + done + i, firsts + i, 8, members);
 		}
+		members =
+			spread_bytes(masks + done + i, firsts + i, batch - i, members);
 	}
 }
 

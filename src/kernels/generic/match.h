@@ -49,6 +49,16 @@ match_by_searching(const uint8_t *few, uint32_t few_count, const uint8_t *many,
 	return count;
 }
 
+/* Adds the lanes found in the window from an index on. indexes may be NULL. */
+KERNEL_INLINE uint32_t
+add_matches(uint8_t *indexes, uint32_t count, uint32_t found, uint32_t index)
+{
+	if (indexes == NULL)
+		return count + popcount(found);
+	return append_marked(indexes, count, found,
+						 lane_numbers() + (uint16_t) index);
+}
+
 /* b is an array, or else runs, which read as a nondecreasing array of ends. */
 KERNEL_INLINE uint32_t
 match_by_windows(const uint8_t *a, uint32_t a_count, const uint8_t *b,
@@ -65,9 +75,9 @@ match_by_windows(const uint8_t *a, uint32_t a_count, const uint8_t *b,
 		uint32_t a_last = value_at(a, (size_t) i + WINDOW_VALUES - 1);
 		uint32_t b_last = value_at(b, (size_t) j + WINDOW_VALUES - 1);
 
-		count = append_marked(
-			indexes, count, window_match(load_values(a, i), load_values(b, j)),
-			lane_numbers() + (uint16_t) i);
+		count =
+			add_matches(indexes, count,
+						window_match(load_values(a, i), load_values(b, j)), i);
 		i += WINDOW_VALUES * (a_last <= b_last);
 		j += WINDOW_VALUES * (b_last <= a_last);
 	}
@@ -86,12 +96,18 @@ match_by_windows(const uint8_t *a, uint32_t a_count, const uint8_t *b,
 
 		found &=
 			window_lanes(a_width) & ~lanes_below(repeat_value(b_last), values);
-		count =
-			append_marked(indexes, count, found, lane_numbers() + (uint16_t) i);
+		count = add_matches(indexes, count, found, i);
 		i += a_width & (0 - (uint32_t) (a_last <= b_last));
 		j += b_width & (0 - (uint32_t) (b_last <= a_last));
 	}
 	return count;
+}
+
+KERNEL_FUNCTION uint32_t
+array_intersect_count(const Chunk *a, const Chunk *b)
+{
+	return match_by_windows(a->payload, a->size / VALUE_BYTES, b->payload,
+							b->size / VALUE_BYTES, false, NULL);
 }
 
 KERNEL_INLINE uint32_t

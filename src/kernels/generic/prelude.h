@@ -28,3 +28,16 @@ highest_bit(uint64_t word)
 {
 	return 63 - (uint32_t) __builtin_clzll(word);
 }
+
+/* Asks for the lines of an output some way ahead, since stores wait in order.
+ */
+KERNEL_INLINE void
+prefetch_members(const uint32_t *members, size_t lines)
+{
+	const size_t distance = 2048;
+
+#pragma GCC unroll 4
+	for (size_t i = 0; i < lines; i++)
+		__builtin_prefetch(
+			address_beyond(members, distance + CACHE_LINE_BYTES * i));
+}
