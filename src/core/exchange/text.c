@@ -8,17 +8,46 @@
 #include "core/host.h"
 #include "core/search/listing.h"
 
+enum
+{
+	FEW_MEMBERS = 64
+};
+
 typedef struct SetSink
 {
 	TextSink sink;
 	SetBuilder builder;
+
+	/* A short list goes round the builder, which would allocate for it. */
+	uint32_t few[FEW_MEMBERS];
+	uint32_t few_count;
+	bool has_more;
+
 	SetBuffer whole; /* no memory unless the text is one of the byte forms */
 } SetSink;
+
+static SetBuilder *
+builder_of(SetSink *set)
+{
+	for (uint32_t i = 0; !set->has_more && i < set->few_count; i++)
+		set_builder_add(&set->builder, set->few[i]);
+	set->has_more = true;
+	return &set->builder;
+}
 
 static void
 add_members(TextSink *sink, const int64_t *members, size_t count)
 {
-	SetBuilder *builder = &((SetSink *) sink)->builder;
+	SetSink *set = (SetSink *) sink;
+
+	if (!set->has_more && set->few_count + count <= FEW_MEMBERS)
+	{
+		for (size_t i = 0; i < count; i++)
+			set->few[set->few_count++] = (uint32_t) members[i];
+		return;
+	}
+
+	SetBuilder *builder = builder_of(set);
 
 	while (count > 0)
 	{
@@ -40,7 +69,7 @@ add_members(TextSink *sink, const int64_t *members, size_t count)
 static void
 add_range(TextSink *sink, int64_t first, int64_t last)
 {
-	set_builder_add_range(&((SetSink *) sink)->builder,
+	set_builder_add_range(builder_of((SetSink *) sink),
 						  (SetRange){(uint32_t) first, (uint32_t) last});
 }
 
@@ -60,6 +89,16 @@ read_roaring(TextSink *sink, const uint8_t *bytes, size_t size)
 	return problem;
 }
 
+static SetBuffer
+finish_set(SetSink *set)
+{
+	if (set->whole.memory != NULL)
+		return set->whole;
+	if (!set->has_more)
+		return set_from_unsorted(set->few, set->few_count);
+	return set_builder_finish(&set->builder);
+}
+
 bool
 set_parse_text(const char *text, size_t length, SetBuffer *set,
 			   TextReport *report)
@@ -75,12 +114,13 @@ set_parse_text(const char *text, size_t length, SetBuffer *set,
 
 	sink.sink = members;
 	sink.whole.memory = NULL;
+	sink.few_count = 0;
+	sink.has_more = false;
 	set_builder_init(&sink.builder, COMBINE_OR);
 
 	bool is_valid = text_parse(text, length, &sink.sink, report);
 
-	*set = sink.whole.memory != NULL ? sink.whole
-									 : set_builder_finish(&sink.builder);
+	*set = finish_set(&sink);
 	if (!is_valid)
 	{
 		host_free(set->memory);
