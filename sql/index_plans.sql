@@ -134,6 +134,33 @@ SELECT remainder, sliceset_partition_member('{100..102}', 4, remainder)
 FROM generate_series(0, 3) remainder;
 SELECT pg_temp.try($$SELECT sliceset_partition_member('{1}', 0, 0)$$);
 
+-- NULL in a later key column sends a row to the default partition.
+CREATE TABLE keyed (a integer, b integer) PARTITION BY RANGE (a, b);
+CREATE TABLE keyed_low PARTITION OF keyed FOR VALUES FROM (MINVALUE, MINVALUE) TO (10, 0);
+CREATE TABLE keyed_high PARTITION OF keyed FOR VALUES FROM (10, 0) TO (20, 0);
+CREATE TABLE keyed_rest PARTITION OF keyed DEFAULT;
+INSERT INTO keyed VALUES (5, 1), (5, NULL), (15, NULL);
+SELECT query, array_agg(pg_temp.try(prepared(query, form, 'sliceset'))) AS counts
+FROM unnest(ARRAY['SELECT count(*) FROM keyed WHERE a <{5}>',
+	'SELECT count(*) FROM keyed WHERE a <{5}> AND b IS NULL']) query, forms
+GROUP BY query ORDER BY 2;
+
+-- A tree with many levels on one key is pruned by the set's ends.
+CREATE TABLE deep (id integer) PARTITION BY RANGE (id);
+SELECT count(pg_temp.try(format('CREATE TABLE deep_%s PARTITION OF deep
+	FOR VALUES FROM (%1$s0) TO (%s0) PARTITION BY RANGE (id);
+	CREATE TABLE deep_%1$s_all PARTITION OF deep_%1$s DEFAULT; SELECT 1', n, n + 1)))
+FROM generate_series(1, 20) n;
+SELECT form, tables(prepared('SELECT FROM deep WHERE id <{35,55}>', form, 'sliceset'))
+FROM forms ORDER BY place;
+
+-- An index on the test itself is no index on the member.
+CREATE INDEX hashed_flag ON hashed ((owner <@ '{7,14}'), tenant);
+SELECT form, pg_temp.try(prepared($$SELECT sum(id) FROM hashed
+	WHERE owner <@ '{7,14}' AND tenant <{1,2}>$$, form, 'sliceset')) AS sum
+FROM forms ORDER BY place;
+DROP INDEX hashed_flag;
+
 -- A constant set proves things about constraints and partial indexes.
 CREATE TABLE old (CHECK (id < 1000)) INHERITS (summed);
 CREATE TABLE new (CHECK (id >= 1000)) INHERITS (summed);
@@ -218,6 +245,17 @@ FROM unnest(ARRAY[
 	'count(b) FROM pairs a LEFT JOIN plain b ON a.id = b.id AND a.id <@ costly(4)',
 	'sum((SELECT sum(id) FROM pairs WHERE id <@ costly(place))) FROM forms']) query,
 	count_calls(query) c;
+
+-- But not at all in a branch that is never taken, even for parallel workers.
+BEGIN;
+SET LOCAL max_parallel_workers_per_gather = 2;
+SET LOCAL parallel_setup_cost = 0;
+SET LOCAL min_parallel_table_scan_size = 0;
+SET LOCAL application_name = 'all';
+SELECT pg_temp.plan_has(query, 'Gather') AS parallel, pg_temp.try(query) AS count
+FROM (VALUES ($$SELECT count(body) FROM plain WHERE CASE WHEN current_setting('application_name') = 'all'
+	THEN true ELSE id <@ current_setting('application_name')::sliceset END$$)) q (query);
+ROLLBACK;
 
 -- The row of a cursor can be changed, whichever scan was chosen.
 BEGIN;

@@ -67,6 +67,11 @@ my %tables = (
 			'FROM (5, 9) TO (5, 2000)', 'DEFAULT PARTITION BY LIST (tenant)');
 		CALL split('mixed_3', 'WITH (0%2)', 'WITH (1%2)');
 		CALL split('mixed_5', 'IN (NULL, 4)', 'DEFAULT')}, '(tenant, id)'
+	],
+	nulls => [
+		'RANGE (id, tenant)', q{
+		CALL split('nulls', 'FROM (MINVALUE, MINVALUE) TO (777, 0)',
+			'FROM (777, 0) TO (MAXVALUE, MAXVALUE)', 'DEFAULT')}, '(id)'
 	]);
 for my $name (sort keys %tables)
 {
@@ -217,7 +222,7 @@ sub statement
 		'SELECT ' . one_of($digest, 'count(*)') . " FROM $table WHERE "
 		  . one_of('id', 'wide', '(id / 2)')
 		  . ' <<stored_#(' . one_of(9, 12) . ')>> AND ' . plain(),
-		(   "SELECT $digest FROM " . one_of(qw(ranges hashes mixed united)) . ' WHERE '
+		(   "SELECT $digest FROM " . one_of(qw(ranges hashes mixed nulls united)) . ' WHERE '
 			  . one_of(qw(id id tenant wide)) . ' <<$1>>'
 			  . one_of(q{}, ' AND ' . plain(), ' OR ' . plain())) x 2,
 		"SELECT concat(min(id), ':', max(id)) FROM $table WHERE $where",

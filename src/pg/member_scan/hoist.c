@@ -131,8 +131,11 @@ hoist_within(Node *node, void *root)
 
 	/* These hand values down to their parts, or are compared as a whole. */
 	if (IsA(node, SubPlan) || IsA(node, AlternativeSubPlan) ||
-		IsA(node, PlaceHolderVar) || IsA(node, ArrayCoerceExpr) ||
-		(IsA(node, CaseExpr) && ((CaseExpr *) node)->arg != NULL))
+		IsA(node, PlaceHolderVar) || IsA(node, ArrayCoerceExpr))
+		return false;
+
+	/* A Gather would compute the set of a branch that is never taken. */
+	if (IsA(node, CaseExpr) || IsA(node, CoalesceExpr))
 		return false;
 	return expression_tree_walker(node, hoist_within, root);
 }

@@ -31,6 +31,11 @@ ordered_partitions_of(const RelOptInfo *rel, const SetView *set)
 	int64 member = PG_INT64_MIN;
 	bool has_member = members_first(set, ALL_MEMBERS, 1, &member);
 
+	/* It takes the rows that have NULL in a later column, whatever the first.
+	 */
+	if (has_member && rel->part_scheme->partnatts > 1 &&
+		partition_bound_has_default(rel->boundinfo))
+		partitions = bms_make_singleton(rel->boundinfo->default_index);
 	for (int i = 0; i < count && has_member; i++)
 	{
 		MemberRange values = cells[i].values;

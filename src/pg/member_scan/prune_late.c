@@ -36,6 +36,7 @@ typedef struct KeyUse
 	int modulus;  /* that those of all hashed levels divide, or 0 */
 	bool has_odd_moduli;
 	bool is_unknown;
+	int levels; /* each of which gets its own copy of the condition */
 	int partitions;
 } KeyUse;
 
@@ -55,7 +56,9 @@ add_ordered_level(KeyUse *use, const RelOptInfo *rel)
 	{
 		MemberRange values = cells[i].values;
 
-		if (rel->part_rels[cells[i].partition] == NULL)
+		/* NULL in a later column sends a row of any cell to the default one. */
+		if (rel->part_rels[cells[i].partition] == NULL &&
+			rel->part_scheme->partnatts == 1)
 			continue;
 		add_start(use, values.low);
 
@@ -86,7 +89,8 @@ add_levels(KeyUse *use, PlannerInfo *root, const RelOptInfo *rel, Expr *member)
 	else if (kind == KEY_HASHED)
 		add_hashed_level(use, rel->boundinfo->nindexes);
 	use->is_unknown |= kind == KEY_UNKNOWN;
-	use->partitions += kind != KEY_OTHER ? rel->nparts : 0;
+	use->levels++;
+	use->partitions += Max(rel->nparts, 1);
 
 	foreach (cell, root->append_rel_list)
 	{
@@ -167,6 +171,34 @@ hashed_arms(int modulus, Expr *member, Expr *set)
 	return arms;
 }
 
+static Expr *
+compare_with_end(Expr *member, Expr *set, const char *search, int64 from,
+				 StrategyNumber strategy)
+{
+	Oid types[] = {exprType((Node *) set), INT8OID};
+	Oid function = find_our_function(search, lengthof(types), types);
+
+	if (!OidIsValid(function))
+		return NULL;
+	return make_comparison(
+		natural_family(exprType((Node *) member)), strategy, member,
+		make_sample(function,
+					list_make2(set, make_member_constant(INT8OID, from))));
+}
+
+/* This prunes less, but is true of every row and costs next to nothing. */
+static Expr *
+between_ends(Expr *member, Expr *set)
+{
+	Expr *low = compare_with_end(member, set, "next_geq", PG_INT64_MIN,
+								 BTGreaterEqualStrategyNumber);
+	Expr *high = compare_with_end(member, set, "prev_leq", PG_INT64_MAX,
+								  BTLessEqualStrategyNumber);
+
+	return low != NULL && high != NULL ? make_andclause(list_make2(low, high))
+									   : NULL;
+}
+
 typedef struct Parent
 {
 	PlannerInfo *root;
@@ -187,10 +219,13 @@ sample_test(Expr *test, void *context)
 
 	int count = use.starts != NIL ? list_length(use.starts) : use.modulus;
 
-	if (use.is_unknown || count == 0 ||
-		count > MAX_SAMPLES_PER_PARTITION * use.partitions ||
-		(use.starts == NIL && use.has_odd_moduli))
+	if (count == 0)
 		return NULL;
+	if (use.is_unknown ||
+		(double) count * use.levels >
+			(double) MAX_SAMPLES_PER_PARTITION * use.partitions ||
+		(use.starts == NIL && use.has_odd_moduli))
+		return between_ends(member, set);
 
 	List *arms = use.starts != NIL ? ordered_arms(&use, member, set)
 								   : hashed_arms(use.modulus, member, set);

@@ -46,7 +46,7 @@ stand_in_conditions(SupportRequestIndexCondition *request)
 	return stand_in->translate(stand_in, request->indexcol, test);
 }
 
-/* A GIN index on the set takes the test as it is. */
+/* An index on the set, or on the test itself, needs no translation. */
 Expr *
 translated_test(const IndexOptInfo *index, const IndexClause *clause)
 {
@@ -54,7 +54,9 @@ translated_test(const IndexOptInfo *index, const IndexClause *clause)
 
 	return index->amcostestimate == estimate_stand_in &&
 				   is_membership_test(test) &&
-				   !is_membership_test(index_clause_key(clause))
+				   match_index_to_operand((Node *) tested_member(test),
+										  clause->indexcol,
+										  (IndexOptInfo *) index)
 			   ? test
 			   : NULL;
 }
