@@ -7,7 +7,7 @@ PACKAGES_test-portable = qemu-user gcc-s390x-linux-gnu libc6-dev-s390x-cross \
 	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 
 UNIT_SOURCES := $(wildcard test/unit/*.c) test/support/samples.c test/support/utility.c \
-	$(CORE_SOURCES)
+	$(wildcard test/support/wide_*.c) $(CORE_SOURCES)
 UNIT_HEADERS := $(wildcard test/unit/*.h test/support/*.h) $(CORE_HEADERS)
 
 # Line numbers alone make the kernels much quicker to compile.

@@ -26,4 +26,7 @@ void host_return(void *memory);
 /* Called from every long loop, so that the host can abandon the work. */
 void host_check_interrupts(void);
 
+/* For a set of 64-bit members that would pass WIDE_MAX_BYTES. */
+_Noreturn void host_refuse_large_set(void);
+
 #endif

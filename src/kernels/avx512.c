@@ -32,6 +32,7 @@ is_supported(void)
 #include "kernels/avx512/match.h"
 #include "kernels/avx512/array.h"
 #include "kernels/avx512/spread.h"
+#include "kernels/avx512/sparse.h"
 
 #include "kernels/generic/all.h"
 

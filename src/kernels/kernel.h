@@ -26,7 +26,10 @@ enum
 	DRAFT_BUFFER_BYTES = 2 * BITMAP_BYTES + OUTPUT_SLACK,
 
 	/* The answer of a search that finds nothing. */
-	NO_VALUE = CHUNK_VALUES
+	NO_VALUE = CHUNK_VALUES,
+
+	/* How far past their end packed numbers are read, and unpacked written. */
+	SPARSE_SLACK_BYTES = 64
 };
 
 /* What decides the stored form of a chunk. */
@@ -59,6 +62,13 @@ typedef enum CounterStep
 	COUNT_UP_TO_MAX,
 	COUNT_DOWN
 } CounterStep;
+
+/* Increasing 64-bit members. */
+typedef struct SparseList
+{
+	const int64_t *members;
+	uint32_t count;
+} SparseList;
 
 typedef struct Kernel
 {
@@ -167,6 +177,20 @@ typedef struct Kernel
 	void (*decode)(const Chunk *chunk, uint32_t base, uint32_t *members);
 	void (*members_to_array)(const uint32_t *members, uint32_t count,
 							 uint8_t *out);
+
+	/*
+	 * Numbers of up to 64 bits from a string of bits; and gaps, each less one
+	 * and shifted down, to the members that follow start.
+	 */
+	void (*sparse_unpack)(const uint8_t *bits, uint32_t count, uint32_t width,
+						  uint64_t *numbers);
+	void (*sparse_sum)(uint64_t *gaps, uint32_t count, uint32_t shift,
+					   uint64_t start);
+
+	/* Both return a count. out needs room for the two lists. */
+	uint32_t (*sparse_intersect_count)(SparseList a, SparseList b);
+	uint32_t (*sparse_combine)(CombineOp op, SparseList a, SparseList b,
+							   int64_t *out);
 } Kernel;
 
 extern const Kernel scalar_kernel;

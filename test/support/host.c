@@ -49,3 +49,10 @@ void
 host_check_interrupts(void)
 {
 }
+
+void
+host_refuse_large_set(void)
+{
+	fputs("a set is too large\n", stderr);
+	abort();
+}

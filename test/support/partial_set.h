@@ -7,13 +7,17 @@
 
 #include <stdlib.h>
 
-#include "core/set.h"
+#include "core/any/any.h"
 #include "utility.h"
 
 typedef struct PartialSet
 {
 	SetLoader loader;
-	SetView set;
+	union
+	{
+		SetView set;
+		AnyView any;
+	};
 	const SetView *whole;
 	uint8_t *directory;
 	uint8_t *fetched;
@@ -45,7 +49,7 @@ load_partial(SetLoader *loader, uint32_t offset, uint32_t length)
 	const SetView *whole = ((PartialSet *) loader)->whole;
 	PartialSet *partial =
 		count_load(loader, (uint64_t) offset + length,
-				   set_directory_size(whole->bytes, whole->size), length);
+				   any_directory_size(whole->bytes, whole->size), length);
 
 	memcpy(partial->directory + offset, whole->bytes + offset, length);
 }
@@ -71,13 +75,13 @@ fetch_partial(SetLoader *loader, uint32_t offset, uint32_t length)
 static inline const SetView *
 open_partial(PartialSet *partial, const SetView *whole)
 {
-	uint32_t size = set_directory_size(whole->bytes, whole->size);
+	uint32_t size = any_directory_size(whole->bytes, whole->size);
 
 	*partial = (PartialSet){
 		.loader = {load_partial, fetch_partial},
 		.whole = whole,
 		.directory = memset(reallocate(NULL, size, 1), PARTIAL_GARBAGE, size)};
-	if (!set_open(&partial->set, partial->directory, whole->size,
+	if (!any_open(&partial->any, partial->directory, whole->size,
 				  &partial->loader))
 		fail("a set is refused when it is read in parts");
 	return &partial->set;

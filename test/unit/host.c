@@ -9,6 +9,7 @@ enum
 };
 
 HostLog host_log;
+jmp_buf *host_on_refusal;
 
 static size_t
 size_of(const void *memory)
@@ -75,4 +76,12 @@ void
 host_check_interrupts(void)
 {
 	host_log.interrupt_checks++;
+}
+
+void
+host_refuse_large_set(void)
+{
+	if (host_on_refusal == NULL)
+		fail("a set is refused as too large");
+	longjmp(*host_on_refusal, 1);
 }

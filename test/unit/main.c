@@ -27,6 +27,7 @@ main(int argc, char **argv)
 	test_building();
 	test_large_sets();
 	test_text();
+	test_wide();
 	test_tally();
 	test_sampling();
 	test_runs();

@@ -2,6 +2,7 @@
 #ifndef SLICING_TEST_UNIT_H
 #define SLICING_TEST_UNIT_H
 
+#include <setjmp.h>
 #include <stdlib.h>
 
 #include "core/host.h"
@@ -56,6 +57,9 @@ typedef struct HostLog
 } HostLog;
 
 extern HostLog host_log;
+
+/* Where host_refuse_large_set goes, in a test that expects it. */
+extern jmp_buf *host_on_refusal;
 
 /* reference.c: plain sorted lists, and the format as docs/format.md has it. */
 
@@ -115,6 +119,7 @@ void test_editing(void);
 void test_building(void);
 void test_large_sets(void);
 void test_text(void);
+void test_wide(void);
 void test_tally(void);
 void test_sampling(void);
 void test_runs(void);

@@ -48,5 +48,6 @@ RoaringWrapper roaring_find_wrapper(const uint8_t *bytes, size_t size);
  * is without the headroom. Each container takes its smallest form.
  */
 uint8_t *set_to_roaring(const SetView *set, uint32_t *size);
+uint32_t set_roaring_size(const SetView *set);
 
 #endif

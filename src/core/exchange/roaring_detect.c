@@ -12,13 +12,23 @@ enum
 	LONGEST_HEADER = 64
 };
 
-static const char trailing[] = "There are more bytes after the last container.";
+static const char trailing[] = ROARING_TRAILING;
 
 static bool
 has_cookie_at(const uint8_t *bytes, size_t size, size_t offset)
 {
 	return size >= offset + ROARING_COOKIE_BYTES &&
 		   roaring_is_cookie(load_le32(bytes + offset));
+}
+
+static bool
+starts_with_bucket(const RoaringBuckets *buckets)
+{
+	if (buckets->remaining == 0)
+		return buckets->size == buckets->position;
+	return buckets->remaining <= UINT32_MAX &&
+		   has_cookie_at(buckets->bytes, buckets->size,
+						 buckets->position + ROARING_BUCKET_KEY_BYTES);
 }
 
 bool
@@ -30,12 +40,34 @@ roaring_buckets_open(RoaringBuckets *buckets, const uint8_t *bytes, size_t size)
 								.size = size,
 								.position = ROARING_BUCKET_COUNT_BYTES,
 								.remaining = load_le64(bytes),
-								.key = -1};
-	if (buckets->remaining == 0)
-		return size == ROARING_BUCKET_COUNT_BYTES;
-	return buckets->remaining <= UINT32_MAX &&
-		   has_cookie_at(bytes, size,
-						 buckets->position + ROARING_BUCKET_KEY_BYTES);
+								.key = INT64_MIN};
+	return starts_with_bucket(buckets);
+}
+
+bool
+roaring_buckets_open_java(RoaringBuckets *buckets, const uint8_t *bytes,
+						  size_t size)
+{
+	if (size < ROARING_JAVA_HEADER_BYTES || bytes[0] > 1)
+		return false;
+	*buckets =
+		(RoaringBuckets){.bytes = bytes,
+						 .size = size,
+						 .position = ROARING_JAVA_HEADER_BYTES,
+						 .remaining = __builtin_bswap32(load_le32(bytes + 1)),
+						 .is_big_endian = true,
+						 .has_signed_keys = bytes[0],
+						 .key = INT64_MIN};
+	return starts_with_bucket(buckets);
+}
+
+static int64_t
+bucket_key(const RoaringBuckets *buckets, const uint8_t *bucket)
+{
+	uint32_t key = buckets->is_big_endian ? __builtin_bswap32(load_le32(bucket))
+										  : load_le32(bucket);
+
+	return buckets->has_signed_keys ? (int32_t) key : (int64_t) key;
 }
 
 const char *
@@ -47,14 +79,14 @@ roaring_buckets_next(RoaringBuckets *buckets)
 	host_check_interrupts();
 	if (room < ROARING_BUCKET_KEY_BYTES)
 		return ROARING_TRUNCATED;
-	if (load_le32(bucket) <= buckets->key)
+	if (bucket_key(buckets, bucket) <= buckets->key)
 		return "The keys of the 64-bit bitmap's buckets are not increasing.";
 
 	const char *problem =
 		roaring_check(bucket + ROARING_BUCKET_KEY_BYTES,
 					  room - ROARING_BUCKET_KEY_BYTES, &buckets->bitmap);
 
-	buckets->key = load_le32(bucket);
+	buckets->key = bucket_key(buckets, bucket);
 	buckets->position += ROARING_BUCKET_KEY_BYTES + buckets->bitmap.size;
 	buckets->remaining--;
 	return problem;

@@ -5,22 +5,6 @@
 #include "core/host.h"
 #include "core/exchange/roaring_format.h"
 
-/* The kind and size of the smallest container for a chunk. */
-static Chunk
-plan_container(const Chunk *chunk)
-{
-	Chunk container = roaring_plain_container(chunk->cardinality);
-	uint32_t size_as_runs =
-		ROARING_RUN_COUNT_BYTES + chunk_count_runs(chunk) * RUN_BYTES;
-
-	if (size_as_runs < container.size)
-	{
-		container.kind = CHUNK_RUNS;
-		container.size = size_as_runs;
-	}
-	return container;
-}
-
 static void
 write_container(const Chunk *chunk, ChunkKind kind, uint8_t *out)
 {
@@ -80,10 +64,10 @@ write_containers(const SetView *set, const RoaringLayout *layout,
 	}
 }
 
-uint8_t *
-set_to_roaring(const SetView *set, uint32_t *size)
+/* Returns the bitmap's size. Keeps each container's kind and size in plans. */
+static uint32_t
+plan_bitmap(const SetView *set, Chunk *plans, RoaringLayout *layout)
 {
-	Chunk *plans = host_alloc(set->chunk_count * sizeof *plans);
 	uint32_t container_bytes = 0;
 	bool has_runs = false;
 
@@ -92,15 +76,34 @@ set_to_roaring(const SetView *set, uint32_t *size)
 		Chunk chunk;
 
 		set_chunk(set, i, &chunk);
-		plans[i] = plan_container(&chunk);
+		plans[i] = roaring_smallest_container(chunk.cardinality,
+											  chunk_count_runs(&chunk));
 		container_bytes += plans[i].size;
 		has_runs |= plans[i].kind == CHUNK_RUNS;
 		host_check_interrupts();
 	}
+	*layout = roaring_layout(set->chunk_count, has_runs);
+	return layout->containers + container_bytes;
+}
 
-	RoaringLayout layout = roaring_layout(set->chunk_count, has_runs);
+uint32_t
+set_roaring_size(const SetView *set)
+{
+	Chunk *plans = host_alloc(set->chunk_count * sizeof *plans);
+	RoaringLayout layout;
+	uint32_t size = plan_bitmap(set, plans, &layout);
 
-	*size = layout.containers + container_bytes;
+	host_free(plans);
+	return size;
+}
+
+uint8_t *
+set_to_roaring(const SetView *set, uint32_t *size)
+{
+	Chunk *plans = host_alloc(set->chunk_count * sizeof *plans);
+	RoaringLayout layout;
+
+	*size = plan_bitmap(set, plans, &layout);
 
 	uint8_t *memory = host_alloc(SET_HEADROOM + *size);
 

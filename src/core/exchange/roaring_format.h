@@ -14,6 +14,8 @@
  *
  * A 64-bit bitmap is an 8-byte count and then that many buckets. Each is the
  * upper 32 bits of its members, increasing, and a 32-bit bitmap of the lower.
+ * Java's Roaring64NavigableMap by default has a byte that says whether the keys
+ * are in signed order, a 4-byte count, and the count and keys big-endian.
  */
 #ifndef SLICING_CORE_EXCHANGE_ROARING_FORMAT_H
 #define SLICING_CORE_EXCHANGE_ROARING_FORMAT_H
@@ -33,7 +35,8 @@ enum
 	ROARING_LARGEST_ARRAY = 4096,
 	ROARING_MAX_CONTAINERS = 65536,
 	ROARING_BUCKET_COUNT_BYTES = 8,
-	ROARING_BUCKET_KEY_BYTES = 4
+	ROARING_BUCKET_KEY_BYTES = 4,
+	ROARING_JAVA_HEADER_BYTES = 5
 };
 
 static inline bool
@@ -78,6 +81,20 @@ roaring_plain_container(uint32_t cardinality)
 	return (Chunk){.size = is_array ? cardinality * VALUE_BYTES : BITMAP_BYTES,
 				   .cardinality = cardinality,
 				   .kind = is_array ? CHUNK_ARRAY : CHUNK_BITMAP};
+}
+
+static inline Chunk
+roaring_smallest_container(uint32_t cardinality, uint32_t runs)
+{
+	Chunk container = roaring_plain_container(cardinality);
+	uint32_t size_as_runs = ROARING_RUN_COUNT_BYTES + runs * RUN_BYTES;
+
+	if (size_as_runs < container.size)
+	{
+		container.kind = CHUNK_RUNS;
+		container.size = size_as_runs;
+	}
+	return container;
 }
 
 #endif

@@ -6,6 +6,7 @@
 #include "core/set.h"
 
 #define ROARING_TRUNCATED "The bitmap is truncated."
+#define ROARING_TRAILING "There are more bytes after the last container."
 
 /* A 32-bit bitmap that passed its check. */
 typedef struct RoaringBitmap
@@ -30,6 +31,8 @@ typedef struct RoaringBuckets
 	size_t size;
 	size_t position;
 	uint64_t remaining;
+	bool is_big_endian;
+	bool has_signed_keys;
 
 	/* The last bucket that was read. */
 	int64_t key;
@@ -39,6 +42,10 @@ typedef struct RoaringBuckets
 /* Returns false unless the bytes start as a 64-bit bitmap does. */
 bool roaring_buckets_open(RoaringBuckets *buckets, const uint8_t *bytes,
 						  size_t size);
+
+/* The same for the default form of Java's Roaring64NavigableMap. */
+bool roaring_buckets_open_java(RoaringBuckets *buckets, const uint8_t *bytes,
+							   size_t size);
 
 /* Reads one of those that remain. Returns what roaring_check does. */
 const char *roaring_buckets_next(RoaringBuckets *buckets);

@@ -57,6 +57,7 @@
 #include "kernels/generic/runs.h"
 #include "kernels/generic/runs_combine.h"
 #include "kernels/generic/decode.h"
+#include "kernels/generic/sparse.h"
 
 KERNEL_FUNCTION ChunkProfile
 profile(const Chunk *chunk)
@@ -116,4 +117,8 @@ const Kernel KERNEL_TABLE = {
 	.tree_to_runs = tree_to_runs,
 	.decode = decode,
 	.members_to_array = members_to_array,
+	.sparse_unpack = sparse_unpack,
+	.sparse_sum = sparse_sum,
+	.sparse_intersect_count = sparse_intersect_count,
+	.sparse_combine = sparse_combine,
 };

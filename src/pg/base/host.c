@@ -33,3 +33,11 @@ host_check_interrupts(void)
 {
 	CHECK_FOR_INTERRUPTS();
 }
+
+void
+host_refuse_large_set(void)
+{
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("set would be larger than 1 GB"),
+			errhint("Keep its members in several rows, by range."));
+}
