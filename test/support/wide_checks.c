@@ -99,15 +99,15 @@ check_place(const WideCase *sample, Runs absent, int64_t place)
 	uint64_t rank = model_count(below);
 	int64_t member;
 
-	HOLDS(any_contains(set, place) == model_has(model, place));
-	HOLDS(any_rank(set, place) == rank);
+	CHECK(any_contains(set, place) == model_has(model, place));
+	CHECK(any_rank(set, place) == rank);
 	if (rank > 0 && rank < UINT64_MAX)
-		HOLDS(any_select(set, rank - 1) == below.runs[below.count - 1].last);
-	HOLDS(is_first_of(model, (WideWalk){place, false, 0},
+		CHECK(any_select(set, rank - 1) == below.runs[below.count - 1].last);
+	CHECK(is_first_of(model, (WideWalk){place, false, 0},
 					  any_next_geq(set, place, &member), &member));
-	HOLDS(is_first_of(model, (WideWalk){place, true, 0},
+	CHECK(is_first_of(model, (WideWalk){place, true, 0},
 					  any_prev_leq(set, place, &member), &member));
-	HOLDS(is_first_of(absent, (WideWalk){place, false, 0},
+	CHECK(is_first_of(absent, (WideWalk){place, false, 0},
 					  any_next_absent(set, place, &member), &member));
 	free(below.runs);
 }
@@ -136,9 +136,9 @@ check_batches(const WideCase *sample)
 			if (member == expected.runs[i].last)
 				break;
 		}
-	HOLDS(is_right);
+	CHECK(is_right);
 	if (sample->set.cardinality <= MAX_LISTED)
-		HOLDS(at == count && any_next_batch(&sample->set, &batches) == 0);
+		CHECK(at == count && any_next_batch(&sample->set, &batches) == 0);
 	batches_end(&batches);
 	free(expected.runs);
 }
@@ -155,7 +155,7 @@ check_stats(const WideCase *sample)
 		members += stats.dense.chunks[kind].members;
 		bytes += stats.dense.chunks[kind].bytes;
 	}
-	HOLDS(members == model_count(sample->model) && bytes == sample->set.size);
+	CHECK(members == model_count(sample->model) && bytes == sample->set.size);
 }
 
 void
@@ -165,11 +165,11 @@ check_wide_queries(Dice *dice, const WideCase *sample)
 	Runs absent = combine_with_range(COMBINE_XOR, model, INT64_MIN, INT64_MAX);
 	Runs visited = runs_of_set(&sample->set);
 
-	HOLDS(any_validate(WIDTH_64, sample->whole.bytes, sample->whole.size) ==
+	CHECK(any_validate(WIDTH_64, sample->whole.bytes, sample->whole.size) ==
 		  NULL);
-	HOLDS(sample->set.cardinality == model_count(model));
-	HOLDS(model_equals(visited, model));
-	HOLDS(any_count_runs(&sample->set) == model.count);
+	CHECK(sample->set.cardinality == model_count(model));
+	CHECK(model_equals(visited, model));
+	CHECK(any_count_runs(&sample->set) == model.count);
 	check_place(sample, absent, INT64_MIN);
 	check_place(sample, absent, INT64_MAX);
 	for (uint32_t i = 0; i < PLACES_ASKED; i++)
@@ -208,7 +208,7 @@ check_sample(Dice *dice, const WideCase *sample)
 	uint64_t size = roll(dice, MAX_SAMPLED);
 	uint64_t seed = random_bits(&dice->random, 64);
 
-	HOLDS(is_wide_result(any_sample(&sample->set, count, seed),
+	CHECK(is_wide_result(any_sample(&sample->set, count, seed),
 						 model_copy(sample->model)));
 	if (size > count / 2)
 		return;
@@ -216,10 +216,10 @@ check_sample(Dice *dice, const WideCase *sample)
 	Runs drawn = model_draw(sample->model, size, seed);
 
 	if (size < count - size && count < UINT64_MAX)
-		HOLDS(is_wide_result(
+		CHECK(is_wide_result(
 			any_sample(&sample->set, count - size, seed),
 			model_combine(COMBINE_AND_NOT, sample->model, drawn)));
-	HOLDS(is_wide_result(any_sample(&sample->set, size, seed), drawn));
+	CHECK(is_wide_result(any_sample(&sample->set, size, seed), drawn));
 }
 
 static void
@@ -237,17 +237,17 @@ check_narrowing(const WideCase *sample)
 		return;
 	}
 	if (any_convert(&sample->set, WIDTH_32, &narrow, &misfit))
-		HOLDS(model_equals(low, sample->model));
+		CHECK(model_equals(low, sample->model));
 	else
 	{
-		HOLDS(model_has(sample->model, misfit) && !model_has(low, misfit));
+		CHECK(model_has(sample->model, misfit) && !model_has(low, misfit));
 		narrow = wide_to_narrow(&sample->set.wide, 0);
 	}
 
 	AnyView view = any_view_of(narrow);
 
-	HOLDS(any_validate(WIDTH_32, view.bytes, view.size) == NULL);
-	HOLDS(any_convert(&view, WIDTH_64, &wide, &misfit) &&
+	CHECK(any_validate(WIDTH_32, view.bytes, view.size) == NULL);
+	CHECK(any_convert(&view, WIDTH_64, &wide, &misfit) &&
 		  is_wide_result(wide, low));
 	host_free(narrow.memory);
 }
@@ -265,17 +265,17 @@ check_wide_edits(Dice *dice, const WideCase *sample)
 		random_bits(&dice->random, roll(dice, 4) * roll(dice, 22))};
 	uint64_t size = random_bits(&dice->random, roll(dice, 4) * roll(dice, 22));
 
-	HOLDS(is_wide_result(any_add(set, a),
+	CHECK(is_wide_result(any_add(set, a),
 						 combine_with_range(COMBINE_OR, model, a, a)));
-	HOLDS(is_wide_result(any_remove(set, b),
+	CHECK(is_wide_result(any_remove(set, b),
 						 combine_with_range(COMBINE_AND_NOT, model, b, b)));
-	HOLDS(is_wide_result(any_clip(set, (WideRange){a, b}),
+	CHECK(is_wide_result(any_clip(set, (WideRange){a, b}),
 						 combine_with_range(COMBINE_AND, model, a, b)));
-	HOLDS(is_wide_result(any_clip(set, (WideRange){b, a}),
+	CHECK(is_wide_result(any_clip(set, (WideRange){b, a}),
 						 combine_with_range(COMBINE_AND, model, b, a)));
-	HOLDS(
+	CHECK(
 		is_wide_result(any_shift(set, distance), model_shift(model, distance)));
-	HOLDS(is_wide_result(any_page(set, walk, size),
+	CHECK(is_wide_result(any_page(set, walk, size),
 						 model_page(model, walk, size)));
 	check_sample(dice, sample);
 	check_narrowing(sample);
@@ -287,7 +287,7 @@ check_reads_back(char *text, Runs model)
 	TextReport report;
 	SetBuffer set;
 
-	HOLDS(any_parse_text(WIDTH_64, text, strlen(text), &set, &report) &&
+	CHECK(any_parse_text(WIDTH_64, text, strlen(text), &set, &report) &&
 		  is_wide_result(set, model_copy(model)));
 	host_free(text);
 }
@@ -304,14 +304,14 @@ check_wide_exchange(const WideCase *sample)
 	if (count <= MAX_LISTED)
 		check_reads_back(any_print_list(&sample->set), sample->model);
 	if (count >> 43 > 0)
-		HOLDS(any_to_roaring(&sample->set, &size) == NULL);
+		CHECK(any_to_roaring(&sample->set, &size) == NULL);
 	if (count >> 30 > 0)
 		return;
 
 	uint8_t *bitmap = any_to_roaring(&sample->set, &size);
 
-	HOLDS(size == reference_roaring_size(sample->model, true));
-	HOLDS(any_from_roaring(WIDTH_64, bitmap + SET_HEADROOM, size, &set,
+	CHECK(size == reference_roaring_size(sample->model, true));
+	CHECK(any_from_roaring(WIDTH_64, bitmap + SET_HEADROOM, size, &set,
 						   &problem) == ROARING_OK &&
 		  is_wide_result(set, model_copy(sample->model)));
 	host_free(bitmap);
@@ -330,14 +330,14 @@ check_wide_pair(const WideCase *a, const WideCase *b)
 	{
 		Runs expected = model_combine(op, a->model, b->model);
 
-		HOLDS(any_combine_count(op, &a->set, &b->set) == model_count(expected));
+		CHECK(any_combine_count(op, &a->set, &b->set) == model_count(expected));
 		if (op == COMBINE_AND)
-			HOLDS(any_overlaps(&a->set, &b->set) == (expected.count > 0));
+			CHECK(any_overlaps(&a->set, &b->set) == (expected.count > 0));
 		if (op == COMBINE_AND_NOT)
-			HOLDS(any_is_subset(&a->set, &b->set) == (expected.count == 0));
-		HOLDS(is_wide_result(any_combine(op, &a->set, &b->set), expected));
+			CHECK(any_is_subset(&a->set, &b->set) == (expected.count == 0));
+		CHECK(is_wide_result(any_combine(op, &a->set, &b->set), expected));
 	}
-	HOLDS(any_equals(&a->set, &b->set) == model_equals(a->model, b->model));
-	HOLDS(sign_of(any_compare(&a->set, &b->set)) ==
+	CHECK(any_equals(&a->set, &b->set) == model_equals(a->model, b->model));
+	CHECK(sign_of(any_compare(&a->set, &b->set)) ==
 		  model_compare(a->model, b->model));
 }

@@ -4,15 +4,9 @@
 #define SLICING_TEST_SUPPORT_WIDE_CHECKS_H
 
 #include "core/any/any.h"
+#include "checking.h"
 #include "partial_set.h"
 #include "wide_model.h"
-
-/* The program defines these: what a check does, and bytes with no slack. */
-void check(bool holds, const char *text, const char *file, int line);
-uint8_t *exact_copy(const uint8_t *bytes, size_t size);
-void exact_free(const uint8_t *copy, size_t size);
-
-#define HOLDS(condition) check(condition, #condition, __FILE__, __LINE__)
 
 /* A model, and the reference encoder's bytes for it. It must not be moved. */
 typedef struct WideCase

@@ -44,13 +44,13 @@ check_walk(Dice *dice, const AnyExpression *expression, Runs expected)
 							   (Runs){&(WideRange){INT64_MIN, place}, 1});
 	int64_t member;
 
-	HOLDS(any_expression_contains(expression, place) ==
+	CHECK(any_expression_contains(expression, place) ==
 		  model_has(expected, place));
-	HOLDS(any_expression_rank(expression, place) == model_count(below));
-	HOLDS(any_expression_find(expression, walk, &member)
+	CHECK(any_expression_rank(expression, place) == model_count(below));
+	CHECK(any_expression_find(expression, walk, &member)
 			  ? first.count == 1 && member == first.runs[0].first
 			  : first.count == 0);
-	HOLDS(is_wide_result(any_expression_page(expression, walk, size),
+	CHECK(is_wide_result(any_expression_page(expression, walk, size),
 						 model_page(expected, walk, size)));
 	free(first.runs);
 	free(below.runs);
@@ -75,16 +75,16 @@ check_wide_expression(Dice *dice, const WideCase *cases, uint32_t count)
 								sets};
 	Runs expected = model_formula(models, expression.formula);
 
-	HOLDS(any_expression_is_empty(&expression) == (expected.count == 0));
-	HOLDS(any_expression_rank(&expression, INT64_MAX) == model_count(expected));
+	CHECK(any_expression_is_empty(&expression) == (expected.count == 0));
+	CHECK(any_expression_rank(&expression, INT64_MAX) == model_count(expected));
 	for (uint32_t i = 0; i < WALKS_ASKED; i++)
 		check_walk(dice, &expression, expected);
-	HOLDS(is_wide_result(any_expression_build(&expression), expected));
+	CHECK(is_wide_result(any_expression_build(&expression), expected));
 
 	chain[count] = (Term){op, count};
 	expected = model_formula(models, (Formula){chain, count + 1, count});
-	HOLDS(any_combine_many_count(op, sets, count) == model_count(expected));
-	HOLDS(is_wide_result(any_combine_many(op, sets, count), expected));
+	CHECK(any_combine_many_count(op, sets, count) == model_count(expected));
+	CHECK(is_wide_result(any_combine_many(op, sets, count), expected));
 }
 
 /* In a scrambled order, and some twice. */
@@ -108,17 +108,17 @@ check_builder_so_far(Dice *dice, AnyBuilder *builder, Runs expected)
 	uint32_t question = roll(dice, 6);
 
 	if (question == 0)
-		HOLDS(any_builder_count(builder) == model_count(expected));
+		CHECK(any_builder_count(builder) == model_count(expected));
 	if (question == 1)
 	{
 		any_builder_settle(builder);
-		HOLDS(is_wide_result(any_builder_copy(builder), model_copy(expected)));
+		CHECK(is_wide_result(any_builder_copy(builder), model_copy(expected)));
 	}
 	if (question == 2)
 	{
 		AnyView so_far = any_view_of(any_builder_peek(builder));
 
-		HOLDS(is_wide_result(any_copy(&so_far), model_copy(expected)));
+		CHECK(is_wide_result(any_copy(&so_far), model_copy(expected)));
 	}
 }
 
@@ -142,7 +142,7 @@ check_wide_builder(Dice *dice, const WideCase *cases, uint32_t count)
 		free(before.runs);
 		check_builder_so_far(dice, &builder, expected);
 	}
-	HOLDS(is_wide_result(any_builder_finish(&builder), expected));
+	CHECK(is_wide_result(any_builder_finish(&builder), expected));
 }
 
 static bool
@@ -160,8 +160,8 @@ check_tally_answer(const AnyTally *tally, const Runs *models, uint32_t count,
 {
 	Runs expected = model_filter(models, count, is_held_often, &times);
 
-	HOLDS(any_tally_cardinality(tally, times) == model_count(expected));
-	HOLDS(is_wide_result(any_tally_members(tally, times), expected));
+	CHECK(any_tally_cardinality(tally, times) == model_count(expected));
+	CHECK(is_wide_result(any_tally_members(tally, times), expected));
 }
 
 /* As parallel workers hand their counts on. */

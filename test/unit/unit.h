@@ -5,6 +5,7 @@
 #include <setjmp.h>
 #include <stdlib.h>
 
+#include "checking.h"
 #include "core/host.h"
 #include "core/set.h"
 #include "kernels/dispatch.h"
@@ -19,19 +20,12 @@ extern uint32_t thinning;
 /* Names the case at hand, for the message if a check fails. */
 void describe(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-#define CHECK(condition) check(condition, #condition, __FILE__, __LINE__)
-void check(bool holds, const char *text, const char *file, int line);
-
 /* Reports one TAP line. A test also fails if it leaks or checks nothing. */
 void run_test(const char *name, void (*test)(void));
 
 /* Activates each supported kernel in turn. */
 bool next_kernel(int *id);
 #define FOR_EACH_KERNEL(id) for (int(id) = -1; next_kernel(&(id));)
-
-/* A copy with nothing readable after it. */
-uint8_t *exact_copy(const uint8_t *bytes, size_t size);
-void exact_free(const uint8_t *copy, size_t size);
 
 /* A list, and the bytes that the reference encoder gives for it. */
 typedef struct Sample

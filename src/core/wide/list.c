@@ -114,7 +114,12 @@ write_column(uint64_t *numbers, uint32_t count, uint8_t *out)
 	out[1] = (uint8_t) column.exceptions;
 	out[2] = (uint8_t) column.upper_width;
 	out = pack(numbers, count, column.width, out + column_header_bytes(column));
-	for (uint32_t i = 0, found = 0; found < column.exceptions; i++)
+	if (column.exceptions == 0)
+		return out;
+
+	uint32_t found = 0;
+
+	for (uint32_t i = 0; i < count; i++)
 	{
 		uint64_t upper = numbers[i] >> column.width;
 
@@ -122,8 +127,7 @@ write_column(uint64_t *numbers, uint32_t count, uint8_t *out)
 		numbers[found] = upper;
 		found += upper != 0;
 	}
-	return pack(numbers, column.exceptions, column.upper_width,
-				out + column.exceptions);
+	return pack(numbers, found, column.upper_width, out + found);
 }
 
 uint32_t
@@ -174,9 +178,8 @@ read_column(const uint8_t *bytes, uint32_t count, uint64_t *numbers)
 	uint64_t upper[LIST_MAX_RUNS + SPARSE_SLACK_BYTES / 8];
 
 	kernel->sparse_unpack(lower, count, column.width, numbers);
-	if (column.exceptions > 0)
-		kernel->sparse_unpack(indexes + column.exceptions, column.exceptions,
-							  column.upper_width, upper);
+	kernel->sparse_unpack(indexes + column.exceptions, column.exceptions,
+						  column.upper_width, upper);
 	for (uint32_t i = 0; i < column.exceptions; i++)
 		numbers[indexes[i]] |= upper[i] << column.width;
 	return bytes + column_bytes(column);

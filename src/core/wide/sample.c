@@ -61,7 +61,8 @@ draw_wide_members(WideReader *reader, uint64_t count, uint64_t seed)
 {
 	uint64_t last_rank = reader->header.last_rank;
 
-	if (count > 0 && count / 8 > WIDE_MAX_BYTES / bit_length(last_rank / count))
+	if (count > 0 &&
+		count / 8 > WIDE_MAX_BYTES / max_u32(bit_length(last_rank / count), 1))
 		host_refuse_large_set();
 
 	SetBuffer ranks = draw_wide_ranks(last_rank, count, seed);

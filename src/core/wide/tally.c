@@ -166,9 +166,7 @@ whole_range(const Reading *reading, const BusyRange *range, Tally *joined)
 static void
 begin_reading(Reading *reading, const WideTally *tally)
 {
-	reading->tally = tally;
-	reading->sum = (WidePlanes){0};
-	reading->stacked = &reading->sum;
+	*reading = (Reading){.tally = tally, .stacked = &reading->sum};
 	if (tally->added.depth == 1 && tally->removed.depth == 0)
 		reading->stacked = tally->added.counts;
 	else
@@ -269,11 +267,11 @@ wide_tally_planes(const WideTally *tally, SetBuffer *planes)
 {
 	SetBuffer narrow[MAX_BUSY_RANGES][TALLY_MAX_PLANES];
 	uint32_t heights[MAX_BUSY_RANGES];
-	uint32_t busy_count = tally->busy.count;
 	Reading reading;
 
 	begin_reading(&reading, tally);
 
+	uint32_t busy_count = tally->busy.count;
 	uint32_t count = reading.stacked->count;
 
 	for (uint32_t i = 0; i < busy_count; i++)
