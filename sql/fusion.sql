@@ -100,6 +100,16 @@ FROM unnest(ARRAY[$$a && b && '{50}'$$, $$'{50}' && (a && b)$$,
 		$$a && b && '{49,50}' && (SELECT '{50}'::sliceset)$$, '(a && b) @> 50',
 		$$(a || c) && '{200}'$$, $$c && ((SELECT '{0}'::sliceset) || '{1}')$$]) AS condition,
 	format('SELECT count(*) FROM kept WHERE %s', condition) AS query;
+
+-- So it does with another table's set, a constant in the key, or any grouping.
+CREATE INDEX by_low ON kept USING gin ((b && '{1..9}'));
+CREATE DOMAIN pg_temp.amount AS bigint;
+SELECT query, jsonb_path_query_first(pg_temp.plan(query)::jsonb, '$.**."Index Name"') AS index
+FROM unnest(ARRAY[
+	$$SELECT FROM kept, kept AS other WHERE other.n = 0 AND kept.c && ('{0}' && other.c)$$,
+	$$SELECT FROM kept WHERE b && '{1..9}' && '{7}'$$,
+	$$SELECT FROM kept WHERE c && '{0}' GROUP BY n::pg_temp.amount$$,
+	$$SELECT FROM kept WHERE c && '{0}' GROUP BY ROLLUP ((SELECT n), a || b)$$]) AS query;
 RESET enable_indexscan;
 RESET enable_seqscan;
 
@@ -112,10 +122,20 @@ INSERT INTO once VALUES ('{1}', '{1}'), ('{2}', '{2,3}')
 ON CONFLICT (cardinality(a && b)) DO NOTHING RETURNING *;
 RESET slicing.enable_fusion;
 
+-- A predicate is spelled alike in its index and in a query.
+CREATE UNIQUE INDEX ON once (b) WHERE NOT sliceset_is_empty(a && '{1..9}' && '{7..20}');
+INSERT INTO once VALUES ('{7,8}', '{7,8}'), ('{9}', '{7,8}')
+ON CONFLICT (b) WHERE NOT sliceset_is_empty(a && '{1..9}' && '{7..20}') DO NOTHING RETURNING *;
+
 -- A set that is grouped by stays whole.
 SELECT a && b AS s, cardinality(a && b), a && b && '{1}' AS chain, (a && b)::boolean AS any
 FROM (VALUES ('{1,2}'::sliceset, '{1,2,3}'::sliceset), ('{5}', '{6}')) AS pairs (a, b)
 GROUP BY ROLLUP (a && b) ORDER BY 1;
+
+-- Fusing adds no cast that a grouping set could take for its own.
+SELECT id, id::bigint, (a || b) @> id AS has
+FROM (VALUES (1, '{1}'::sliceset, '{2}'::sliceset), (5, '{1}', '{2}')) AS pairs (id, a, b)
+GROUP BY GROUPING SETS ((a, b, id), (a, b, id::bigint)) ORDER BY 1, 2;
 
 -- A test that is grouped by reads as null in the total, negated or not.
 \set pairs '(VALUES (''{1,2}''::sliceset, ''{2,3}''::sliceset), (''{5}'', ''{6}'')) AS pairs (a, b)'

@@ -70,6 +70,22 @@ SET slicing.cache_size = 0;
 SELECT pg_temp.kept() < 50 AS scratch_is_gone;
 RESET slicing.cache_size;
 
+-- Sets that are only listed once are not kept, and groups share their scratch.
+SELECT max(kept) < 300 AS none_is_kept
+FROM (SELECT unnest(s) AS member, day FROM days) AS members,
+	LATERAL (SELECT pg_temp.kept() WHERE member = day + 2) AS probe (kept);
+SET enable_sort = off;
+SET work_mem = '64MB';
+SELECT (jsonb_path_query_first(pg_temp.plan($$
+	SELECT cardinality(sliceset_union_agg(sliceset_shift(s, n)))
+	FROM (SELECT sliceset_agg(n) FROM generate_series(0, 6553599, 400) AS n) AS thin (s),
+		generate_series(1, 300) AS n
+	GROUP BY n % 100$$, 'ANALYZE'), '$."Peak Memory Usage"'))::integer < 25000 AS are_small;
+RESET enable_sort;
+RESET work_mem;
+SET slicing.cache_size = 0;
+RESET slicing.cache_size;
+
 -- Partitions and rescans share one image, also of a compressed set.
 CREATE TABLE spread (id integer PRIMARY KEY) PARTITION BY HASH (id);
 DO $$ BEGIN

@@ -8,6 +8,7 @@
 #ifndef SLICING_CORE_HOST_H
 #define SLICING_CORE_HOST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 void *host_alloc(size_t size);
@@ -22,6 +23,9 @@ void host_free(void *memory);
  */
 void *host_borrow(size_t size);
 void host_return(void *memory);
+
+/* Whether the host has such scratch to spare, beyond what work must have. */
+bool host_has_spare(size_t size);
 
 /* Called from every long loop, so that the host can abandon the work. */
 void host_check_interrupts(void);

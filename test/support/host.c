@@ -39,6 +39,13 @@ host_borrow(size_t size)
 	return checked(aligned_alloc(64, size / 64 * 64 + 64));
 }
 
+bool
+host_has_spare(size_t size)
+{
+	(void) size;
+	return true;
+}
+
 void
 host_return(void *memory)
 {

@@ -167,6 +167,10 @@ my %shapes = (
 		  . "GROUP BY ${\ grouping_by(qw(a b))} "
 		  . "HAVING (${\ test_of(qw(a b))}) IS NOT FALSE";
 	},
+	'grouping sets over a member and its cast' => sub {
+		"SELECT m, m::bigint, ${\ any_set(qw(a b))} @> m FROM u, unnest(ARRAY[k]) AS m "
+		  . "GROUP BY a, b, ${\ grouping_by(qw(m m::bigint))}";
+	},
 	'grouping sets around and within subqueries' => sub {
 		my @outputs = map { "${\ any_set(@T)} AS $_" } qw(x y);
 		one_of(

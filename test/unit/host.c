@@ -65,6 +65,13 @@ host_borrow(size_t size)
 	return memset(block + shift, 0xa5, size);
 }
 
+bool
+host_has_spare(size_t size)
+{
+	(void) size;
+	return true;
+}
+
 void
 host_return(void *memory)
 {

@@ -202,7 +202,11 @@ can_afford_bitmap(const Canvas *canvas)
 					(uint64_t) (canvas->slot_count - canvas->bitmap_count) *
 						(sizeof(Slot) + ALLOCATION_BYTES);
 
-	return used <= FREE_BYTES + 2 * (uint64_t) canvas_largest_size(canvas);
+	uint64_t earned = 2 * (uint64_t) canvas_largest_size(canvas);
+
+	/* Many canvases at once, as for the groups of a query, share the rest. */
+	return used <= earned ||
+		   (used <= earned + FREE_BYTES && host_has_spare(BITMAP_BYTES));
 }
 
 static void

@@ -120,6 +120,12 @@ class_for(Size size)
 	return UNPOOLED;
 }
 
+bool
+host_has_spare(size_t size)
+{
+	return class_for(size) != UNPOOLED;
+}
+
 void *
 host_borrow(size_t size)
 {

@@ -107,12 +107,6 @@ intersection_of(const Fusion *fusion, List *trees)
 						 : eval_const_expressions(NULL, set));
 }
 
-static bool
-reads_rows(const Fusion *fusion, const SetTree *tree)
-{
-	return contain_vars_of_level((Node *) tree_as_set(&fusion->scope, tree), 0);
-}
-
 /* An intersection as two sets that overlap; the first has count operands. */
 static OpExpr *
 split_as_overlap(const Fusion *fusion, const SetTree *tree, int count)
@@ -124,35 +118,53 @@ split_as_overlap(const Fusion *fusion, const SetTree *tree, int count)
 		intersection_of(fusion, list_copy_tail(tree->operands, count)));
 }
 
+static IndexChance
+chance_of(const Fusion *fusion, const List *sides)
+{
+	return index_chance(fusion->root, linitial(sides), lsecond(sides));
+}
+
+static bool
+infers_an_index(const PlannerInfo *root)
+{
+	return root != NULL && root->parse != NULL &&
+		   root->parse->onConflict != NULL;
+}
+
+/* An operator that an index may serve: as written, unless another fits a key.
+ */
+static Expr *
+test_for_index(const Fusion *fusion, const SetTree *tree, OpExpr *written)
+{
+	IndexChance chance = chance_of(fusion, written->args);
+
+	if (chance != KEY_OF_INDEX && !infers_an_index(fusion->root))
+		for (int count = list_length(tree->operands) - 1; count > 0; count--)
+		{
+			OpExpr *other = split_as_overlap(fusion, tree, count);
+
+			if (chance_of(fusion, other->args) == KEY_OF_INDEX)
+				return (Expr *) other;
+		}
+	return chance != NO_INDEX ? (Expr *) written : NULL;
+}
+
 static Expr *
 test_for_members(const Fusion *fusion, const SetTree *tree)
 {
-	int last = list_length(tree->operands) - 1;
-
 	if (tree->leaf != NULL)
 		return NULL;
-	for (int count = last; tree->op == COMBINE_AND && count > 0; count--)
-	{
-		/* What is the same for every row stays together, as an index's query.
-		 */
-		if (tree->leaf_count > 2 &&
-			!reads_rows(fusion, list_nth(tree->operands, count - 1)) &&
-			!reads_rows(fusion, list_nth(tree->operands, count)))
-			continue;
+	if (tree->op != COMBINE_AND)
+		return tree_as_question(&fusion->scope, tree, "_any", NIL);
 
-		OpExpr *test = split_as_overlap(fusion, tree, count);
+	OpExpr *written = split_as_overlap(
+		fusion, tree, list_length(tree->operands) - tree->last_added);
+	Expr *test = tree->leaf_count == 2 ? (Expr *) written
+									   : test_for_index(fusion, tree, written);
 
-		if (tree->leaf_count == 2 ||
-			may_be_index_condition(fusion->root, linitial(test->args),
-								   lsecond(test->args)))
-			return (Expr *) test;
-	}
-
-	Expr *test = tree_as_question(&fusion->scope, tree, "_any", NIL);
-
-	if (test == NULL && tree->op == COMBINE_AND)
-		return (Expr *) split_as_overlap(fusion, tree, last);
-	return test;
+	if (test == NULL)
+		test = tree_as_question(&fusion->scope, tree, "_any", NIL);
+	return test != NULL ? test : (Expr *) written;
 }
 
 static Expr *
@@ -175,8 +187,7 @@ tree_of_test(const Fusion *fusion, CombineOp op, int first)
 	SetTree *right = argument_tree(fusion, 1 - first);
 
 	if ((left->leaf != NULL && right->leaf != NULL) ||
-		may_be_index_condition(fusion->root, linitial(fusion->call->args),
-							   lsecond(fusion->call->args)))
+		chance_of(fusion, fusion->call->args) != NO_INDEX)
 		return NULL;
 	return tree_combining(&fusion->scope, op, list_make2(left, right));
 }
@@ -209,7 +220,13 @@ fuse_membership(const Fusion *fusion, int position)
 	if (argument_tree(fusion, position)->leaf != NULL ||
 		(contain_vars_of_level(member, 0) &&
 		 !contain_vars_of_level((Node *) set, 0)) ||
-		may_be_index_condition(fusion->root, set, (Expr *) member))
+		chance_of(fusion, fusion->call->args) != NO_INDEX)
+		return NULL;
+
+	/* The cast is not one of our calls, so a grouping set could match it. */
+	if (exprType(member) != INT8OID && !IsA(member, Const) &&
+		fusion->root != NULL && fusion->root->parse != NULL &&
+		fusion->root->parse->groupingSets != NIL)
 		return NULL;
 	member = coerce_to_target_type(NULL, member, exprType(member), INT8OID, -1,
 								   COERCION_EXPLICIT, COERCE_IMPLICIT_CAST, -1);
@@ -263,8 +280,22 @@ static const struct
 static bool
 is_enabled(const PlannerInfo *root)
 {
-	return setting_enable_fusion || root == NULL ||
-		   (root->parse != NULL && root->parse->onConflict != NULL);
+	return setting_enable_fusion || root == NULL || infers_an_index(root);
+}
+
+/* Where fusion is not safe, "column && q" can still become an index condition.
+ */
+static Expr *
+fuse_ungrouped_condition(const Fusion *fusion)
+{
+	OpExpr *pair = linitial(fusion->call->args);
+
+	if (!is_named(&fusion->routine, "to_boolean") || !IsA(pair, OpExpr) ||
+		pair->opno != find_set_operator(&fusion->scope, "&&") ||
+		!has_ungrouped_column(fusion->root, pair->args))
+		return NULL;
+	return make_set_operator(&fusion->scope, "&&&", linitial(pair->args),
+							 lsecond(pair->args));
 }
 
 static Node *
@@ -272,11 +303,13 @@ simplify(const SupportRequestSimplify *request)
 {
 	Fusion fusion = {.root = request->root, .call = request->fcall};
 
-	if (!is_enabled(fusion.root) || !fusion_is_safe(fusion.root))
+	if (!is_enabled(fusion.root))
 		return NULL;
 	fusion.scope = scope_of(fusion.call->funcid);
 	if (!describe_routine(&fusion.scope, fusion.call->funcid, &fusion.routine))
 		return NULL;
+	if (!fusion_is_safe(fusion.root))
+		return (Node *) fuse_ungrouped_condition(&fusion);
 	for (size_t i = 0; i < lengthof(rules); i++)
 		if (is_named(&fusion.routine, rules[i].name))
 			return (Node *) rules[i].fuse(&fusion);

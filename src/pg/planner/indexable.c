@@ -1,75 +1,84 @@
 #include "pg/planner/indexable.h"
 
+#include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "catalog/pg_index.h"
 #include "optimizer/optimizer.h"
 #include "parser/parsetree.h"
+#include "rewrite/rewriteManip.h"
 #include "utils/rel.h"
-#include "utils/syscache.h"
 
-/* A column must be a key. Anything else may be in a key or in a predicate. */
-static bool
-index_may_have(Oid index, const Expr *side)
+/* The key's columns are of the first table, as in the index's own. */
+static IndexChance
+chance_of_index(Relation index, Expr *key)
 {
-	HeapTuple tuple = SearchSysCache1(INDEXRELID, ObjectIdGetDatum(index));
-	bool result = false;
+	List *expressions = RelationGetIndexExpressions(index);
 
-	if (!HeapTupleIsValid(tuple))
-		return false;
-
-	Form_pg_index form = (Form_pg_index) GETSTRUCT(tuple);
-	AttrNumber column = IsA(side, Var) ? ((const Var *) side)->varattno : 0;
-
-	for (int i = 0; i < form->indnkeyatts; i++)
-		result |= form->indkey.values[i] == column;
-	if (column == 0)
-		result |= !heap_attisnull(tuple, Anum_pg_index_indpred, NULL);
-	ReleaseSysCache(tuple);
-	return result;
+	for (int i = 0; IsA(key, Var) && i < index->rd_index->indnkeyatts; i++)
+		if (index->rd_index->indkey.values[i] == ((Var *) key)->varattno)
+			return KEY_OF_INDEX;
+	if (list_member(expressions, key))
+		return KEY_OF_INDEX;
+	return expressions != NIL || !heap_attisnull(index->rd_indextuple,
+												 Anum_pg_index_indpred, NULL)
+			   ? MAYBE_INDEXED
+			   : NO_INDEX;
 }
 
-static bool
-table_may_index(const RangeTblEntry *entry, const Expr *side)
+static IndexChance
+chance_of_table(const RangeTblEntry *entry, int source, const Expr *side)
 {
 	Relation table = table_open(entry->relid, NoLock);
 	char kind = table->rd_rel->relkind;
+	Expr *key = copyObjectImpl(side);
+	IndexChance best = NO_INDEX;
 	ListCell *cell;
 
 	/* The indexes of children and of foreign tables are not looked at. */
-	bool result = (kind != RELKIND_RELATION && kind != RELKIND_MATVIEW) ||
-				  (entry->inh && table->rd_rel->relhassubclass);
-
+	if ((kind != RELKIND_RELATION && kind != RELKIND_MATVIEW) ||
+		(entry->inh && table->rd_rel->relhassubclass))
+		best = MAYBE_INDEXED;
+	ChangeVarNodes((Node *) key, source, 1, 0);
 	foreach (cell, RelationGetIndexList(table))
-		result = result || index_may_have(lfirst_oid(cell), side);
+	{
+		/* The planner is about to take the same lock. */
+		Relation index = index_open(lfirst_oid(cell), entry->rellockmode);
+		IndexChance chance = chance_of_index(index, key);
+
+		best = Max(best, chance);
+		index_close(index, NoLock);
+	}
 	table_close(table, NoLock);
-	return result;
+	return best;
 }
 
-static bool
-may_be_indexed(const PlannerInfo *root, int source, const Expr *side)
+static IndexChance
+chance_of_source(const PlannerInfo *root, int source, const Expr *side)
 {
 	if (root == NULL || root->parse == NULL || source < 1 ||
 		source > list_length(root->parse->rtable))
-		return true;
+		return MAYBE_INDEXED;
 
 	const RangeTblEntry *entry = rt_fetch(source, root->parse->rtable);
 
 	switch (entry->rtekind)
 	{
 		case RTE_RELATION:
-			return table_may_index(entry, side);
+			return chance_of_table(entry, source, side);
 		case RTE_SUBQUERY:
-			return entry->subquery == NULL || !entry->subquery->hasAggs ||
-				   entry->subquery->groupClause != NIL;
+			return entry->subquery != NULL && entry->subquery->hasAggs &&
+						   entry->subquery->groupClause == NIL
+					   ? NO_INDEX
+					   : MAYBE_INDEXED;
 		case RTE_FUNCTION:
 		case RTE_TABLEFUNC:
 		case RTE_VALUES:
 		case RTE_CTE:
 		case RTE_NAMEDTUPLESTORE:
-			return false;
+			return NO_INDEX;
 		default:
-			return true;
+			return MAYBE_INDEXED;
 	}
 }
 
@@ -87,20 +96,24 @@ sources_of(Expr *expression)
 	return sources;
 }
 
-static bool
-may_be_key(const PlannerInfo *root, Expr *side, Expr *other)
+static IndexChance
+chance_of_side(const PlannerInfo *root, Expr *side, Expr *other)
 {
 	int source;
 
 	while (IsA(side, RelabelType))
 		side = ((RelabelType *) side)->arg;
-	return bms_get_singleton_member(sources_of(side), &source) &&
-		   !bms_is_member(source, sources_of(other)) &&
-		   may_be_indexed(root, source, side);
+	if (!bms_get_singleton_member(sources_of(side), &source) ||
+		bms_is_member(source, sources_of(other)))
+		return NO_INDEX;
+	return chance_of_source(root, source, side);
 }
 
-bool
-may_be_index_condition(const PlannerInfo *root, Expr *left, Expr *right)
+IndexChance
+index_chance(const PlannerInfo *root, Expr *left, Expr *right)
 {
-	return may_be_key(root, left, right) || may_be_key(root, right, left);
+	IndexChance of_left = chance_of_side(root, left, right);
+	IndexChance of_right = chance_of_side(root, right, left);
+
+	return Max(of_left, of_right);
 }

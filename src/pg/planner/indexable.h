@@ -9,7 +9,21 @@
 
 #include "nodes/pathnodes.h"
 
-/* Errs towards true. root may be NULL, as for an index's own predicate. */
-bool may_be_index_condition(const PlannerInfo *root, Expr *left, Expr *right);
+typedef enum IndexChance
+{
+	NO_INDEX,
+
+	/* The test may be part of an index, or the indexes cannot be seen. */
+	MAYBE_INDEXED,
+
+	/* One side is the key of an index. */
+	KEY_OF_INDEX
+} IndexChance;
+
+/*
+ * root is NULL for an index's own expressions and predicate. Such a test never
+ * gets NO_INDEX in a query on that table unless it does so here too.
+ */
+IndexChance index_chance(const PlannerInfo *root, Expr *left, Expr *right);
 
 #endif

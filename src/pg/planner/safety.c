@@ -4,9 +4,11 @@
 #include "access/transam.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "parser/parsetree.h"
+#include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
 #define OUR_PREFIX "sliceset"
@@ -15,6 +17,12 @@ static bool
 is_built_in(Oid object)
 {
 	return object < FirstNormalObjectId;
+}
+
+static bool
+has_our_prefix(const NameData *name)
+{
+	return strncmp(NameStr(*name), OUR_PREFIX, strlen(OUR_PREFIX)) == 0;
 }
 
 /*
@@ -33,10 +41,9 @@ may_become_ours(Oid function, void *unused)
 		elog(ERROR, "cache lookup failed for function %u", function);
 
 	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
-	bool result =
-		form->prolang == SQLlanguageId || OidIsValid(form->prosupport) ||
-		form->pronargdefaults > 0 ||
-		strncmp(NameStr(form->proname), OUR_PREFIX, strlen(OUR_PREFIX)) == 0;
+	bool result = form->prolang == SQLlanguageId ||
+				  OidIsValid(form->prosupport) || form->pronargdefaults > 0 ||
+				  has_our_prefix(&form->proname);
 
 	ReleaseSysCache(tuple);
 	return result;
@@ -70,10 +77,28 @@ may_hold_our_call(Node *node, void *query)
 	if (IsA(node, Var))
 		return may_hold_our_call(definition_of((Var *) node, query), query);
 	if (IsA(node, SubLink) || IsA(node, SubPlan) ||
-		IsA(node, AlternativeSubPlan) || IsA(node, CoerceToDomain))
+		IsA(node, AlternativeSubPlan))
 		return true;
 	return check_functions_in_node(node, may_become_ours, NULL) ||
 		   expression_tree_walker(node, may_hold_our_call, query);
+}
+
+static bool
+is_set_type(Oid type)
+{
+	if (is_built_in(type))
+		return false;
+
+	HeapTuple tuple =
+		SearchSysCache1(TYPEOID, ObjectIdGetDatum(getBaseType(type)));
+
+	if (!HeapTupleIsValid(tuple))
+		elog(ERROR, "cache lookup failed for type %u", type);
+
+	bool result = has_our_prefix(&((Form_pg_type) GETSTRUCT(tuple))->typname);
+
+	ReleaseSysCache(tuple);
+	return result;
 }
 
 /*
@@ -96,9 +121,53 @@ fusion_is_safe(const PlannerInfo *root)
 		Node *grouped =
 			get_sortgroupclause_expr(lfirst(cell), query->targetList);
 
-		if ((query->groupingSets != NIL || !is_built_in(exprType(grouped))) &&
+		if ((query->groupingSets != NIL || is_set_type(exprType(grouped))) &&
 			may_hold_our_call(grouped, query))
 			return false;
 	}
 	return true;
+}
+
+static bool
+may_read(Node *expression, const Var *column, const Query *query)
+{
+	ListCell *cell;
+
+	foreach (cell, pull_vars_of_level(expression, 0))
+	{
+		const Var *other = lfirst(cell);
+
+		if (!IsA(other, Var) ||
+			(other->varno == column->varno &&
+			 (other->varattno == column->varattno || other->varattno == 0)) ||
+			may_read(definition_of(other, query), column, query))
+			return true;
+	}
+	return false;
+}
+
+static bool
+is_ungrouped_column(const Var *column, const Query *query)
+{
+	ListCell *cell;
+
+	if (!IsA(column, Var) || column->varlevelsup > 0 || column->varattno <= 0 ||
+		rt_fetch(column->varno, query->rtable)->rtekind != RTE_RELATION)
+		return false;
+	foreach (cell, query->groupClause)
+		if (may_read(get_sortgroupclause_expr(lfirst(cell), query->targetList),
+					 column, query))
+			return false;
+	return true;
+}
+
+bool
+has_ungrouped_column(const PlannerInfo *root, List *arguments)
+{
+	ListCell *cell;
+
+	foreach (cell, arguments)
+		if (is_ungrouped_column(lfirst(cell), root->parse))
+			return true;
+	return false;
 }

@@ -22,4 +22,11 @@
  */
 bool fusion_is_safe(const PlannerInfo *root);
 
+/*
+ * Whether an argument is a column that no grouped expression reads. No call
+ * with these arguments is then grouped, even in a query where fusion is not
+ * safe.
+ */
+bool has_ungrouped_column(const PlannerInfo *root, List *arguments);
+
 #endif

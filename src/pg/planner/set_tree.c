@@ -42,12 +42,15 @@ make_operator(CombineOp op)
 static void
 add_operand(SetTree *tree, SetTree *operand)
 {
+	int before = list_length(tree->operands);
+
 	if (operand->leaf == NULL && operand->op == tree->op &&
 		(tree->op != COMBINE_AND_NOT || tree->operands == NIL))
 		tree->operands = list_concat(tree->operands, operand->operands);
 	else
 		tree->operands = lappend(tree->operands, operand);
 	tree->leaf_count += operand->leaf_count;
+	tree->last_added = list_length(tree->operands) - before;
 }
 
 static Oid
@@ -292,6 +295,26 @@ tree_as_call(const Scope *scope, const SetTree *tree, const char *suffix)
 					 sets);
 }
 
+/*
+ * q && (a && b) keeps its parentheses. It may yet become a condition, with an
+ * index on q or on a && b.
+ */
+static Expr *
+tree_as_nested_call(const Scope *scope, const SetTree *tree)
+{
+	SetTree inner = {.op = COMBINE_AND,
+					 .operands = list_copy_tail(tree->operands, 1)};
+	SetTree outer = {.op = COMBINE_AND,
+					 .operands = list_make2(linitial(tree->operands), &inner)};
+	Expr *call = tree_as_question(scope, &outer, "", NIL);
+
+	if (call != NULL)
+		return call;
+	return make_set_operator(
+		scope, "&&", tree_as_set(scope, linitial(tree->operands)),
+		tree_as_set(scope, tree_combining(scope, COMBINE_AND, inner.operands)));
+}
+
 /* Operators in pairs are what is left if the catalog lacks a function. */
 Expr *
 tree_as_set(const Scope *scope, const SetTree *tree)
@@ -299,6 +322,9 @@ tree_as_set(const Scope *scope, const SetTree *tree)
 	Expr *set = tree->leaf;
 	ListCell *cell;
 
+	if (tree->op == COMBINE_AND && tree->last_added > 1 &&
+		tree->last_added == list_length(tree->operands) - 1)
+		return tree_as_nested_call(scope, tree);
 	if (tree->leaf_count > 2)
 		set = tree_as_call(scope, tree, "");
 	if (set != NULL)

@@ -19,6 +19,8 @@ typedef struct SetTree
 	CombineOp op;
 	List *operands;
 	int leaf_count;
+	int last_added; /* the operands that stood right of the outermost operator
+					 */
 } SetTree;
 
 /* Any expression of the set type. It may be no more than a leaf. */

@@ -103,7 +103,9 @@ settle_bet(CachedImage *cached)
 static void
 evict(CachedImage *cached)
 {
-	if (cached->is_listed)
+	if (cached->is_listed && cached->is_on_loan)
+		sightings_lookup(cache.sets, cached->key)->cached = NULL;
+	else if (cached->is_listed)
 		sightings_delete(cache.sets, cached->key);
 	settle_bet(cached);
 	dlist_delete(&cached->node);
@@ -294,6 +296,7 @@ static inline CachedImage *
 use_image(CachedImage *cached)
 {
 	cached->last_use = ++cache.clock;
+	cached->is_on_loan = false;
 	if (cached->uses_owed > 1)
 		cached->uses_owed--;
 	else
@@ -328,6 +331,16 @@ note_sighting(Sighting *sighting, struct varlena *source, uintptr_t place)
 	return cached;
 }
 
+static inline CachedImage *
+find_image(struct varlena *source, uintptr_t place)
+{
+	Sighting *sighting = sighting_of(key_of_source(source));
+
+	return sighting->cached != NULL && is_image_of(sighting->cached, source)
+			   ? use_image(sighting->cached)
+			   : note_sighting(sighting, source, place);
+}
+
 CachedImage *
 cache_pin_argument(FunctionCallInfo fcinfo, int position)
 {
@@ -344,12 +357,8 @@ cache_pin_argument(FunctionCallInfo fcinfo, int position)
 	if (cache.last_user != function->fn_mcxt)
 		add_user(function->fn_mcxt);
 
-	Sighting *sighting = sighting_of(key_of_source(source));
 	CachedImage *cached =
-		sighting->cached != NULL && is_image_of(sighting->cached, source)
-			? use_image(sighting->cached)
-			: note_sighting(sighting, source,
-							(uintptr_t) &fcinfo->args[position]);
+		find_image(source, (uintptr_t) &fcinfo->args[position]);
 
 	if (cached != NULL)
 		cached->call_pins++;
@@ -362,26 +371,27 @@ end_hold(Lease *lease)
 	CachedImage *cached = ((HeldImage *) lease)->cached;
 
 	cached->held_pins--;
-	if (!is_pinned(cached) && (!cached->is_listed || kept_room() < 0))
+	if (!is_pinned(cached) &&
+		(!cached->is_listed || cached->is_on_loan || kept_room() < 0))
 		evict(cached);
 }
 
 HeldImage *
 cache_hold(struct varlena *source, MemoryContext user, bool is_needed)
 {
-	uint64 key = key_of_source(source);
 	Tenant *tenant = tenant_of(CurrentMemoryContext);
 
 	add_user(user);
 
-	CachedImage *cached = sighting_of(key)->cached;
+	CachedImage *cached = find_image(source, (uintptr_t) user);
 
-	if (cached != NULL && is_image_of(cached, source))
-		use_image(cached);
-	else if (make_room(image_capacity(source), cache.clock) || is_needed)
-		cached = add_image(source, key);
-	else
+	if (cached == NULL && !is_needed)
 		return NULL;
+	if (cached == NULL)
+	{
+		cached = add_image(source, key_of_source(source));
+		cached->is_on_loan = true;
+	}
 
 	HeldImage *held = palloc(sizeof(HeldImage));
 

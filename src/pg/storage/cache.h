@@ -24,6 +24,7 @@ typedef struct CachedImage
 	uint64 last_use;
 	uint32 uses_owed; /* before the image has been earned */
 	bool is_listed;
+	bool is_on_loan; /* it goes with its holder, unless another uses it */
 	dlist_node node;
 } CachedImage;
 
@@ -47,8 +48,9 @@ typedef struct HeldImage
 
 /*
  * Pins an image until cache_release or the end of the current memory context.
- * It stays in the cache while the user's context lasts. One that does not fit
- * gives NULL, unless it is needed: then it is shared while anybody holds it.
+ * It stays in the cache while the user's context lasts. A set that has not
+ * earned one gives NULL, unless it is needed: then it is shared while anybody
+ * holds it.
  */
 HeldImage *cache_hold(struct varlena *source, MemoryContext user,
 					  bool is_needed);
