@@ -156,6 +156,7 @@ FROM forms ORDER BY place;
 
 -- An index on the test itself is no index on the member.
 CREATE INDEX hashed_flag ON hashed ((owner <@ '{7,14}'), tenant);
+SELECT sum(id) FROM hashed WHERE owner <@ '{7,14}' AND (tenant <@ '{1}' OR tenant = 2);
 SELECT form, pg_temp.try(prepared($$SELECT sum(id) FROM hashed
 	WHERE owner <@ '{7,14}' AND tenant <{1,2}>$$, form, 'sliceset')) AS sum
 FROM forms ORDER BY place;
@@ -242,9 +243,22 @@ FROM unnest(ARRAY[
 	'sum(id) FROM united WHERE id <@ costly(4)',
 	'min(id) + max(id) FROM plain WHERE id <@ costly(4)',
 	'sum(n) FROM generate_series(1, 9) n WHERE n <@ costly(4)',
+	'count(*) FROM plain WHERE 2 <@ costly(4) OR owner = 7',
+	'max(id) FROM plain WHERE id <@ ((SELECT costly(4)) || ''{7}'')',
+	'sum((SELECT max(id) FROM plain WHERE id <@ (costly(place) || ''{1}''))) FROM forms',
 	'count(b) FROM pairs a LEFT JOIN plain b ON a.id = b.id AND a.id <@ costly(4)',
 	'sum((SELECT sum(id) FROM pairs WHERE id <@ costly(place))) FROM forms']) query,
 	count_calls(query) c;
+
+-- So is a policy's, on an arm of a UNION ALL too.
+CREATE ROLE regress_plans_reader;
+GRANT USAGE ON SCHEMA index_plans TO regress_plans_reader;
+GRANT ALL ON pairs, summed, calls TO regress_plans_reader;
+ALTER TABLE pairs ENABLE ROW LEVEL SECURITY;
+CREATE POLICY few ON pairs USING (id <@ costly(4));
+SET ROLE regress_plans_reader;
+SELECT * FROM count_calls('count(*) FROM (TABLE pairs UNION ALL TABLE summed) u');
+RESET ROLE;
 
 -- But not at all in a branch that is never taken, even for parallel workers.
 BEGIN;
@@ -294,3 +308,4 @@ SELECT * FROM count_calls('sum(id) FROM ranges WHERE id + 0 <@ costly(4)');
 
 SET client_min_messages = warning;
 DROP SCHEMA index_plans CASCADE;
+DROP ROLE regress_plans_reader;

@@ -87,7 +87,6 @@ is_worth_hoisting(const Expr *test)
 	Node *set = (Node *) tested_set(test);
 
 	return !IsA(set, Const) && !IsA(set, Param) && !contain_var_clause(set) &&
-		   contain_var_clause((Node *) tested_member(test)) &&
 		   !contain_subplans(set) && !contain_volatile_functions(set);
 }
 
@@ -98,6 +97,17 @@ is_query_reused(void)
 	return GetConfigOption("citus.version", true, false) != NULL;
 }
 
+/*
+ * The planner tries min and max as a subquery of one row, and puts its Limit
+ * above the node that would hold an initial plan, where that is not valid.
+ */
+static bool
+may_be_extreme_search(const PlannerInfo *root)
+{
+	return root->parent_root != NULL && root->parent_root->parse->hasAggs &&
+		   root->limit_tuples == 1;
+}
+
 static void
 hoist_set(PlannerInfo *root, OpExpr *test)
 {
@@ -105,8 +115,12 @@ hoist_set(PlannerInfo *root, OpExpr *test)
 
 	/* At the top, it serves the arms of a UNION and all other subqueries. */
 	if (!has_executor_parameter(lfirst(set), NULL))
+	{
 		while (root->parent_root != NULL)
 			root = root->parent_root;
+	}
+	else if (may_be_extreme_search(root))
+		return;
 
 	Expr *result = find_result(root, lfirst(set));
 

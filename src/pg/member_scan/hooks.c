@@ -55,9 +55,8 @@ open_table(PlannerInfo *root, Oid table, bool has_children, RelOptInfo *rel)
 		if (parent->rtekind != RTE_RELATION)
 			hoist_from_relation(root, parent);
 		prune_child(root, parent, rel);
-		return;
 	}
-	if (is_first_table(root))
+	else if (is_first_table(root))
 		hoist_sets(root, (Node *) root->parse->jointree);
 	hoist_sets(root,
 			   (Node *) root->simple_rte_array[rel->relid]->securityQuals);
