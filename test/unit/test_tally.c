@@ -42,7 +42,8 @@ index_pool(Pool *pool)
 	}
 }
 
-/* Every sort of pool: shapes on one key, short lists, and random sets. */
+/* Every sort of pool: large sparse sets, random ones, short lists and shapes.
+ */
 static Pool
 random_pool(uint64_t *random, uint32_t trial)
 {
@@ -56,7 +57,9 @@ random_pool(uint64_t *random, uint32_t trial)
 		const Shape *shape = &shapes[random_below(random, shape_count)];
 		List list;
 
-		if (trial % 4 == 0)
+		if (trial % 32 == 6)
+			list = scattered_list(random, 1000 + 2000 * i, 20000);
+		else if (trial % 4 == 0)
 			list = random_list(random);
 		else if (random_below(random, 8) == 0)
 			list = family_member(&families[1], 1, 0, CHUNK_MAX_VALUE);

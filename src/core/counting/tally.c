@@ -8,6 +8,13 @@ enum
 	/* From this size on, a plane takes at most three times the chunk's room. */
 	MIN_DENSE_BYTES = BITMAP_BYTES / 3 + 1,
 
+	/*
+	 * Sets wait in pieces of a size that the host keeps for borrowers. A
+	 * megabyte of fresh pages would take longer than counting what is in them.
+	 */
+	PIECE_BYTES = 48 * 1024,
+	MAX_PIECE_CHUNKS = PIECE_BYTES / (KEY_BYTES + 2 * MAX_FIELD_BYTES),
+
 	/* What a waiting set costs beyond its bytes, when it is folded. */
 	SET_OVERHEAD_BYTES = 160,
 
@@ -23,12 +30,22 @@ tally_init(Tally *tally, uint64_t highest)
 }
 
 static void
+free_waiting(const WaitingSet *waiting)
+{
+	if (waiting->is_borrowed)
+		host_return(waiting->set.memory);
+	else
+		host_free(waiting->set.memory);
+}
+
+static void
 free_sets(Tally *tally)
 {
 	for (uint32_t i = 0; i < tally->set_count; i++)
-		host_free(tally->sets[i].set.memory);
+		free_waiting(&tally->sets[i]);
 	tally->set_count = 0;
 	tally->folded_count = 0;
+	tally->newer_count = 0;
 	tally->folded_bytes = 0;
 	tally->newer_bytes = 0;
 }
@@ -54,14 +71,18 @@ make_room_for_one(void *items, uint32_t count, uint32_t *capacity,
 }
 
 static uint64_t
-waiting_cost(SetBuffer set)
+waiting_cost(const WaitingSet *waiting)
 {
-	return (uint64_t) set.size + SET_OVERHEAD_BYTES;
+	return (uint64_t) (waiting->is_borrowed ? PIECE_BYTES : waiting->set.size) +
+		   SET_OVERHEAD_BYTES;
 }
 
 static void
-append_set(Tally *tally, SetBuffer set, Weight weight)
+append_set(Tally *tally, WaitingSet waiting)
 {
+	SetBuffer set = waiting.set;
+	size_t size = (size_t) SET_HEADROOM + set.size;
+
 	if (set.size == EMPTY_SET_BYTES)
 	{
 		host_free(set.memory);
@@ -69,12 +90,19 @@ append_set(Tally *tally, SetBuffer set, Weight weight)
 	}
 
 	/* A writer leaves room to spare behind a large set. */
-	if (set.size > BITMAP_BYTES)
-		set.memory = host_realloc(set.memory, (size_t) SET_HEADROOM + set.size);
+	waiting.is_borrowed = size > PIECE_BYTES / 2 && size <= PIECE_BYTES;
+	if (waiting.is_borrowed)
+	{
+		waiting.set.memory = memcpy(host_borrow(PIECE_BYTES), set.memory, size);
+		host_free(set.memory);
+	}
+	else if (size > BITMAP_BYTES)
+		waiting.set.memory = host_realloc(set.memory, size);
 	tally->sets = make_room_for_one(tally->sets, tally->set_count,
 									&tally->set_capacity, sizeof(WaitingSet));
-	tally->sets[tally->set_count++] = (WaitingSet){set, weight};
-	tally->newer_bytes += waiting_cost(set);
+	tally->sets[tally->set_count++] = waiting;
+	tally->newer_count += !waiting.continues;
+	tally->newer_bytes += waiting_cost(&waiting);
 }
 
 static void
@@ -89,9 +117,11 @@ fold_sets(Tally *tally)
 
 	free_sets(tally);
 	for (uint32_t level = 0; level < count; level++)
-		append_set(tally, planes[level], (Weight){.level = (uint8_t) level});
+		append_set(tally, (WaitingSet){.set = planes[level],
+									   .weight = {.level = (uint8_t) level}});
 	tally->folded_count = tally->set_count;
 	tally->folded_bytes = tally->newer_bytes;
+	tally->newer_count = 0;
 	tally->newer_bytes = 0;
 }
 
@@ -99,12 +129,10 @@ fold_sets(Tally *tally)
 static bool
 is_time_to_fold(const Tally *tally)
 {
-	uint32_t newer_count = tally->set_count - tally->folded_count;
-
-	return tally->set_count > 1 &&
+	return tally->folded_count + tally->newer_count > 1 &&
 		   (tally->newer_bytes >
 				tally->folded_bytes / 3 + GENEROUS_BATCH_BYTES ||
-			(newer_count > GENEROUS_BATCH_SETS &&
+			(tally->newer_count > GENEROUS_BATCH_SETS &&
 			 tally->newer_bytes > 8 * tally->folded_bytes));
 }
 
@@ -163,52 +191,9 @@ count_dense_chunk(DenseKey *dense, const Chunk *chunk, Weight weight,
 	}
 }
 
-/* Returns the set of the other chunks. */
-static SetBuffer
-count_dense_chunks(Tally *tally, const SetView *set, Weight weight)
-{
-	SetWriter rest;
-	uint32_t place = 0;
-
-	if (set->size < MIN_DENSE_BYTES)
-		return set_copy(set);
-	set_writer_init(&rest, set->chunk_count,
-					set->size / set->chunk_count < MIN_DENSE_BYTES ? set->size
-																   : 0);
-	for (uint32_t i = 0; i < set->chunk_count; i++)
-	{
-		Chunk chunk;
-		uint32_t key = set_chunk(set, i, &chunk);
-
-		if (chunk.size < MIN_DENSE_BYTES)
-			set_writer_add_chunk(&rest, key, &chunk);
-		else
-			count_dense_chunk(find_dense_key(tally, key, &place), &chunk,
-							  weight, tally->max_planes);
-		check_interrupts_at(i);
-	}
-	return set_writer_finish(&rest);
-}
-
-static void
-queue_set(Tally *tally, SetBuffer set, Weight weight)
-{
-	append_set(tally, set, weight);
-	if (is_time_to_fold(tally))
-		fold_sets(tally);
-}
-
-void
-tally_add_set(Tally *tally, const SetView *set, uint32_t level)
-{
-	Weight weight = {.level = (uint8_t) level};
-
-	queue_set(tally, count_dense_chunks(tally, set, weight), weight);
-}
-
 /* A sliding window takes back the oldest set, which may still be waiting. */
 static bool
-drop_if_oldest(Tally *tally, SetBuffer set)
+drop_if_oldest(Tally *tally, SetBuffer piece)
 {
 	if (tally->set_count == tally->folded_count)
 		return false;
@@ -216,35 +201,99 @@ drop_if_oldest(Tally *tally, SetBuffer set)
 	WaitingSet *oldest = &tally->sets[tally->folded_count];
 
 	if (oldest->weight.is_negative || oldest->weight.level != 0 ||
-		oldest->set.size != set.size ||
-		memcmp(oldest->set.memory + SET_HEADROOM, set.memory + SET_HEADROOM,
-			   set.size) != 0)
+		oldest->set.size != piece.size ||
+		memcmp(oldest->set.memory + SET_HEADROOM, piece.memory + SET_HEADROOM,
+			   piece.size) != 0)
 		return false;
-	host_free(oldest->set.memory);
-	tally->newer_bytes -= waiting_cost(set);
+	tally->newer_count -= !oldest->continues;
+	tally->newer_bytes -= waiting_cost(oldest);
+	free_waiting(oldest);
 	memmove(oldest, oldest + 1,
 			sizeof *oldest * (--tally->set_count - tally->folded_count));
 	return true;
 }
 
+static void
+queue_piece(Tally *tally, SetBuffer piece, Weight weight, bool continues)
+{
+	if (weight.is_negative && drop_if_oldest(tally, piece))
+		host_free(piece.memory);
+	else
+		append_set(tally, (WaitingSet){.set = piece,
+									   .weight = weight,
+									   .continues = continues});
+}
+
+static bool
+fits_in_piece(const SetWriter *piece, const Chunk *chunk)
+{
+	return SET_HEADROOM +
+			   directory_bytes(piece->chunk_count + 1, 2 * MAX_FIELD_BYTES) +
+			   piece->size + chunk->size <=
+		   PIECE_BYTES;
+}
+
+/* Counts the dense chunks at once, and queues the others. */
+static void
+deal_chunks(Tally *tally, const SetView *set, Weight weight)
+{
+	uint32_t max_chunks = min_u32(set->chunk_count, MAX_PIECE_CHUNKS);
+	uint32_t place = 0;
+	bool continues = false;
+	SetWriter piece;
+
+	set_writer_init(&piece, max_chunks, PIECE_BYTES);
+	for (uint32_t i = 0; i < set->chunk_count; i++)
+	{
+		Chunk chunk;
+		uint32_t key = set_chunk(set, i, &chunk);
+
+		check_interrupts_at(i);
+		if (chunk.size >= MIN_DENSE_BYTES)
+		{
+			count_dense_chunk(find_dense_key(tally, key, &place), &chunk,
+							  weight, tally->max_planes);
+			continue;
+		}
+		if (!fits_in_piece(&piece, &chunk))
+		{
+			queue_piece(tally, set_writer_finish(&piece), weight, continues);
+			continues = true;
+			set_writer_init(&piece, max_chunks, PIECE_BYTES);
+		}
+		set_writer_add_chunk(&piece, key, &chunk);
+	}
+	queue_piece(tally, set_writer_finish(&piece), weight, continues);
+}
+
+static void
+count_set(Tally *tally, const SetView *set, Weight weight)
+{
+	if (set->size < MIN_DENSE_BYTES)
+		queue_piece(tally, set_copy(set), weight, false);
+	else
+		deal_chunks(tally, set, weight);
+	if (is_time_to_fold(tally))
+		fold_sets(tally);
+}
+
+void
+tally_add_set(Tally *tally, const SetView *set, uint32_t level)
+{
+	count_set(tally, set, (Weight){.level = (uint8_t) level});
+}
+
 void
 tally_remove_set(Tally *tally, const SetView *set)
 {
-	Weight weight = {.is_negative = true};
-	SetBuffer rest = count_dense_chunks(tally, set, weight);
-
-	if (drop_if_oldest(tally, rest))
-		host_free(rest.memory);
-	else
-		queue_set(tally, rest, weight);
+	count_set(tally, set, (Weight){.is_negative = true});
 }
 
 /* A tally that has been read once will be read after each set. */
 void
 tally_prepare_to_read(Tally *tally)
 {
-	if (tally->was_read &&
-		tally->set_count - tally->folded_count > GENEROUS_BATCH_SETS / 2)
+	if (tally->was_read && tally->newer_count > GENEROUS_BATCH_SETS / 2)
 		fold_sets(tally);
 	tally->was_read = true;
 }

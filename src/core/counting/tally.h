@@ -33,6 +33,8 @@ typedef struct WaitingSet
 {
 	SetBuffer set;
 	Weight weight;
+	bool is_borrowed;
+	bool continues; /* it is a later piece of the set before it */
 } WaitingSet;
 
 typedef struct DenseKey
@@ -49,6 +51,7 @@ typedef struct Tally
 	uint32_t set_count;
 	uint32_t set_capacity;
 	uint32_t folded_count;
+	uint32_t newer_count; /* of whole sets, not of pieces */
 	uint64_t folded_bytes;
 	uint64_t newer_bytes;
 
