@@ -54,13 +54,13 @@ sub start_citus
 sub count_traffic_of
 {
 	my ($coordinator, @workers) = @_;
-	for my $worker (@workers)
-	{
-		query(
-			$coordinator, sprintf q{
-			SELECT citus_update_node(nodeid, nodename, %d)
-			FROM pg_dist_node WHERE nodeport = %d}, start_relay($worker), $worker->port);
-	}
+	my $ports = join ', ', map { sprintf '(%d, %d)', $_->port, start_relay($_) } @workers;
+
+	# A second statement could deadlock with the sync that the first one starts.
+	query(
+		$coordinator, qq{
+		SELECT citus_update_node(nodeid, nodename, relay)
+		FROM pg_dist_node JOIN (VALUES $ports) AS ports (nodeport, relay) USING (nodeport)});
 	$coordinator->poll_query_until('postgres',
 		'SELECT bool_and(metadatasynced) FROM pg_dist_node WHERE groupid > 0')
 	  or die "Citus did not take the workers' new ports\n";

@@ -58,7 +58,7 @@ sub relay
 				next;
 			}
 			my $other = $other_end{$socket} or next;
-			if (sysread $socket, my $bytes, 1 << 16)
+			if (sysread $socket, my $bytes, 1 << 20)
 			{
 				append_to_file($TRAFFIC, length($bytes) . "\n")
 				  if ($socket->peerport // 0) == $port;
