@@ -11,7 +11,8 @@
 #   @for NAME as x     the same with ${x.column}, for a table within itself
 #   @since VERSION     new in that release: for the install and update scripts
 #   @update VERSION    what that release changes: for the update script alone
-#   @redefine VERSION  as @since, but the update script says CREATE OR REPLACE
+#   @redefine VERSION  as @since, but the update script says CREATE OR REPLACE,
+#                      unless the block lies within one that is new
 #
 # Everything else goes into the install script alone.
 
@@ -55,15 +56,22 @@ sub read_table
 	return;
 }
 
+# A cell may name a column of an enclosing loop, whose cells are in $scope.
 sub repeat
 {
-	my ($name, $prefix, @body) = @_;
-	my @lines;
+	my ($is_wanted, $scope, $name, $prefix, @body) = @_;
 	for my $row (@{ $tables{$name} // die "$0: there is no table $name\n" })
 	{
-		push @lines, map { s{(\$\{\Q$prefix\E(\w+)\})}{$row->{$2} // $1}ger } @body;
+		my %cells = map { ("$prefix$_" => fill_in($row->{$_}, $scope)) } keys %{$row};
+		expand($is_wanted, { %{$scope}, %cells }, map { fill_in($_, \%cells) } @body);
 	}
-	return @lines;
+	return;
+}
+
+sub fill_in
+{
+	my ($text, $cells) = @_;
+	return $text =~ s{(\$\{([\w.]+)\})}{$cells->{$2} // $1}ger;
 }
 
 sub is_news
@@ -74,7 +82,7 @@ sub is_news
 
 sub expand
 {
-	my ($is_wanted, @lines) = @_;
+	my ($is_wanted, $scope, @lines) = @_;
 	while (defined(my $line = shift @lines))
 	{
 		if ($line !~ /^@/)
@@ -87,19 +95,17 @@ sub expand
 		my @body    = take_body(\@lines, $line);
 		my %actions = (
 			table => sub { read_table($name, @body) },
-			for   => sub {
-				expand($is_wanted, repeat($name, $alias ? "$alias." : q{}, @body));
-			},
+			for   => sub { repeat($is_wanted, $scope, $name, $alias ? "$alias." : q{}, @body) },
 			redefine => sub {
-				expand(!defined $from || is_news($name),
-					map { defined $from ? s/^CREATE /CREATE OR REPLACE /r : $_ } @body);
+				expand(!defined $from || is_news($name), $scope,
+					map { !$is_wanted ? s/^CREATE /CREATE OR REPLACE /r : $_ } @body);
 			},
-			since  => sub { expand(!defined $from || is_news($name), @body) },
-			update => sub { expand(is_news($name),                   @body) });
+			since  => sub { expand(!defined $from || is_news($name), $scope, @body) },
+			update => sub { expand(is_news($name), $scope, @body) });
 		($actions{ $directive // q{} } // die "$0: cannot read $line")->();
 	}
 	return;
 }
 
-expand(!defined $from, <>);
+expand(!defined $from, {}, <>);
 close STDOUT or die "$0: $!\n";

@@ -1,23 +1,27 @@
--- sliceset: btree and hash classes
+-- The btree and hash classes of sets
 
-CREATE OPERATOR CLASS sliceset_ops DEFAULT FOR TYPE sliceset USING btree AS
+@for set_types
+@since ${release}
+CREATE OPERATOR CLASS ${set}_ops DEFAULT FOR TYPE ${set} USING btree AS
 	OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >,
-	FUNCTION 1 sliceset_cmp(sliceset, sliceset),
+	FUNCTION 1 ${set}_cmp(${set}, ${set}),
 	FUNCTION 4 btequalimage(oid);
 
-CREATE FUNCTION sliceset_hash(sliceset) RETURNS integer
-	AS 'MODULE_PATHNAME'
+CREATE FUNCTION ${set}_hash(${set}) RETURNS integer
+	AS 'MODULE_PATHNAME', 'sliceset_hash'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 5;
-COMMENT ON FUNCTION sliceset_hash(sliceset) IS 'hash';
+COMMENT ON FUNCTION ${set}_hash(${set}) IS 'hash';
 
-CREATE FUNCTION sliceset_hash_extended(sliceset, bigint) RETURNS bigint
-	AS 'MODULE_PATHNAME'
+CREATE FUNCTION ${set}_hash_extended(${set}, bigint) RETURNS bigint
+	AS 'MODULE_PATHNAME', 'sliceset_hash_extended'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 5;
-COMMENT ON FUNCTION sliceset_hash_extended(sliceset, bigint) IS
+COMMENT ON FUNCTION ${set}_hash_extended(${set}, bigint) IS
 	'hash with a seed';
 
-CREATE OPERATOR CLASS sliceset_ops DEFAULT FOR TYPE sliceset USING hash AS
+CREATE OPERATOR CLASS ${set}_ops DEFAULT FOR TYPE ${set} USING hash AS
 	OPERATOR 1 =,
-	FUNCTION 1 sliceset_hash(sliceset),
-	FUNCTION 2 sliceset_hash_extended(sliceset, bigint);
+	FUNCTION 1 ${set}_hash(${set}),
+	FUNCTION 2 ${set}_hash_extended(${set}, bigint);
 
+@end
+@end

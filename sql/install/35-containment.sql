@@ -23,14 +23,20 @@ CREATE FUNCTION sliceset_${name}_joinsel(
 COMMENT ON FUNCTION sliceset_${name}_joinsel(
 	internal, oid, internal, smallint, internal) IS 'join selectivity of ${op}';
 
-CREATE FUNCTION sliceset_${name}(sliceset, sliceset) RETURNS boolean
-	AS 'MODULE_PATHNAME'
+@end
+@for set_types
+@since ${release}
+@for set_tests
+CREATE FUNCTION ${set}_${name}(${set}, ${set}) RETURNS boolean
+	AS 'MODULE_PATHNAME', 'sliceset_${name}'
 	LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF COST 20;
-COMMENT ON FUNCTION sliceset_${name}(sliceset, sliceset) IS '${meaning}';
+COMMENT ON FUNCTION ${set}_${name}(${set}, ${set}) IS '${meaning}';
 CREATE OPERATOR ${op} (
-	LEFTARG = sliceset, RIGHTARG = sliceset, FUNCTION = sliceset_${name},
+	LEFTARG = ${set}, RIGHTARG = ${set}, FUNCTION = ${set}_${name},
 	COMMUTATOR = ${commutator},
 	RESTRICT = sliceset_${name}_sel, JOIN = sliceset_${name}_joinsel);
-COMMENT ON OPERATOR ${op} (sliceset, sliceset) IS '${meaning}';
+COMMENT ON OPERATOR ${op} (${set}, ${set}) IS '${meaning}';
 
+@end
+@end
 @end

@@ -10,7 +10,7 @@ COMMENT ON FUNCTION sliceset_fusion_support(internal) IS
 
 @table questions
 suffix    | scalars                           | result   | options                                        | meaning
-""        | ""                                | sliceset | STRICT COST 100                                | result
+""        | ""                                | ${set} | STRICT COST 100                                | result
 _count    | ""                                | bigint   | STRICT COST 60                                 | size
 _any      | ""                                | boolean  | STRICT COST 40 SUPPORT sliceset_fusion_support | test for members
 _contains | , bigint                          | boolean  | STRICT COST 15 SUPPORT sliceset_fusion_support | test for a member
@@ -20,33 +20,34 @@ _nth      | , bigint                          | bigint   | STRICT COST 60       
 _rank     | , bigint                          | bigint   | STRICT COST 60                                 | rank of a value
 _next_geq | , bigint                          | bigint   | STRICT COST 30                                 | next member
 _prev_leq | , bigint                          | bigint   | STRICT COST 30                                 | previous member
-_page     | , bigint, bigint, bigint, boolean | sliceset | COST 60                                        | page
-@end
-@for questions
-CREATE FUNCTION sliceset_eval${suffix}(text${scalars}, sliceset, VARIADIC "any")
-	RETURNS ${result}
-	AS 'MODULE_PATHNAME'
-	LANGUAGE C IMMUTABLE PARALLEL SAFE ${options};
-COMMENT ON FUNCTION sliceset_eval${suffix}(text${scalars}, sliceset, VARIADIC "any") IS
-	'${meaning} of a formula of sets';
-
+_page     | , bigint, bigint, bigint, boolean | ${set} | COST 60                                        | page
 @end
 @table fused_functions
 signature
-sliceset_except(sliceset, sliceset)
-sliceset_overlaps(sliceset, sliceset)
-sliceset_contains(sliceset, sliceset)
-sliceset_contained(sliceset, sliceset)
-sliceset_min(sliceset)
-sliceset_max(sliceset)
-nth(sliceset, bigint)
-sliceset_rank(sliceset, bigint)
-next_geq(sliceset, bigint)
-prev_leq(sliceset, bigint)
-sliceset_page(sliceset, bigint, bigint, bigint, boolean)
+${set}_except(${set}, ${set})
+${set}_overlaps(${set}, ${set})
+${set}_contains(${set}, ${set})
+${set}_contained(${set}, ${set})
+${set}_min(${set})
+${set}_max(${set})
+nth(${set}, bigint)
+${set}_rank(${set}, bigint)
+next_geq(${set}, bigint)
+prev_leq(${set}, bigint)
+${set}_page(${set}, bigint, bigint, bigint, boolean)
+@end
+@for set_types
+@for questions
+CREATE FUNCTION ${set}_eval${suffix}(text${scalars}, ${set}, VARIADIC "any")
+	RETURNS ${result}
+	AS 'MODULE_PATHNAME', 'sliceset_eval${suffix}'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE ${options};
+COMMENT ON FUNCTION ${set}_eval${suffix}(text${scalars}, ${set}, VARIADIC "any") IS
+	'${meaning} of a formula of sets';
+
 @end
 @for fused_functions
 ALTER FUNCTION ${signature} SUPPORT sliceset_fusion_support;
 @end
-
+@end
 @end

@@ -8,26 +8,8 @@ remove | inverse transition
 @end
 @table frame_arguments
 types
-internal, sliceset
-internal, sliceset, bigint
-@end
-@for frame_steps
-@for frame_arguments
-CREATE FUNCTION sliceset_window_${name}(${types}) RETURNS internal
-	AS 'MODULE_PATHNAME'
-	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
-COMMENT ON FUNCTION sliceset_window_${name}(${types}) IS
-	'moving-aggregate ${meaning} function';
-
-@end
-@for member_types
-CREATE FUNCTION sliceset_window_${name}(internal, ${type}) RETURNS internal
-	AS 'MODULE_PATHNAME', 'sliceset_window_${name}_${code}'
-	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10;
-COMMENT ON FUNCTION sliceset_window_${name}(internal, ${type}) IS
-	'moving-aggregate ${meaning} function';
-
-@end
+internal, ${set}
+internal, ${set}, bigint
 @end
 @table frame_questions
 name
@@ -38,17 +20,37 @@ at_least
 @end
 @table frame_answers
 suffix | result
-""     | sliceset
+""     | ${set}
 _count | bigint
+@end
+@for set_types
+@for frame_steps
+@for frame_arguments
+CREATE FUNCTION ${set}_window_${name}(${types}) RETURNS internal
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
+COMMENT ON FUNCTION ${set}_window_${name}(${types}) IS
+	'moving-aggregate ${meaning} function';
+
+@end
+@for member_types
+CREATE FUNCTION ${set}_window_${name}(internal, ${type}) RETURNS internal
+	AS 'MODULE_PATHNAME', '${set}_window_${name}_${code}'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION ${set}_window_${name}(internal, ${type}) IS
+	'moving-aggregate ${meaning} function';
+
+@end
 @end
 @for frame_questions
 @for frame_answers
-CREATE FUNCTION sliceset_window_${name}${suffix}(internal) RETURNS ${result}
+CREATE FUNCTION ${set}_window_${name}${suffix}(internal) RETURNS ${result}
 	AS 'MODULE_PATHNAME'
 	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
-COMMENT ON FUNCTION sliceset_window_${name}${suffix}(internal) IS
+COMMENT ON FUNCTION ${set}_window_${name}${suffix}(internal) IS
 	'moving-aggregate final function';
 
+@end
 @end
 @end
 @end

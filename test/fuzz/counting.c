@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "core/counting/regions.h"
+#include "core/any/regions.h"
 #include "core/counting/sample.h"
 #include "core/counting/tally.h"
 #include "core/exchange/bit_string.h"
@@ -130,7 +130,7 @@ check_regions(const Model *const *models, uint32_t count)
 
 	for (uint32_t i = 0; i < count; i++)
 		sets[i] = models[i]->set;
-	regions_begin(&regions, sets, count);
+	regions_begin(&regions, (const AnyView *) sets, count);
 	for (uint32_t inside = 1; inside < 1U << count; inside++)
 	{
 		Reference region = {0};

@@ -1,5 +1,5 @@
 /* Tallies and regions against a count for each member of the union. */
-#include "core/counting/regions.h"
+#include "core/any/regions.h"
 #include "core/counting/tally.h"
 #include "unit.h"
 
@@ -252,7 +252,7 @@ check_regions(const Pool *pool)
 		exists[pool->holders[i]] = true;
 	for (uint32_t i = 0; i < pool->count; i++)
 		sets[i] = pool->samples[i].set;
-	regions_begin(&regions, sets, pool->count);
+	regions_begin(&regions, (const AnyView *) sets, pool->count);
 	for (uint32_t holders = 1; holders < 1U << pool->count; holders++)
 	{
 		bool is_wanted[1 << MAX_POOL] = {false};
@@ -273,7 +273,7 @@ check_regions(const Pool *pool)
 	regions_end(&regions);
 
 	/* Stopping early leaks nothing. */
-	regions_begin(&regions, sets, pool->count);
+	regions_begin(&regions, (const AnyView *) sets, pool->count);
 	regions_end(&regions);
 }
 

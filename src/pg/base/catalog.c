@@ -5,7 +5,10 @@
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 #include "utils/syscache.h"
+
+extern PGDLLEXPORT Datum sliceset64_in(PG_FUNCTION_ARGS);
 
 /* An aggregate has no language of its own. */
 bool
@@ -40,4 +43,24 @@ find_our_function(const char *name, int count, const Oid *types)
 	return find_function_in(GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace,
 											ObjectIdGetDatum(types[0])),
 							name, count, types);
+}
+
+Oid
+find_prefixed_function(const char *name, int count, const Oid *types)
+{
+	return find_our_function(
+		psprintf("%s_%s", set_type_name(width_of_type(types[0])), name), count,
+		types);
+}
+
+/* A type can be renamed, but not given another input function. */
+SetWidth
+width_of_type(Oid type)
+{
+	FmgrInfo input;
+
+	fmgr_info(GetSysCacheOid1(TYPEOID, Anum_pg_type_typinput,
+							  ObjectIdGetDatum(getBaseType(type))),
+			  &input);
+	return input.fn_addr == sliceset64_in ? WIDTH_64 : WIDTH_32;
 }

@@ -6,6 +6,8 @@
 
 #include "catalog/pg_proc.h"
 
+#include "pg/base/width.h"
+
 /* Anybody may take a free name, but only a superuser passes this. */
 bool is_trusted_function(const FormData_pg_proc *function);
 
@@ -15,5 +17,11 @@ Oid find_function_in(Oid schema, const char *name, int count, const Oid *types);
 
 /* In the schema of the first argument's type, which is a set type. */
 Oid find_our_function(const char *name, int count, const Oid *types);
+
+/* The same for a name that follows that of the type and an underscore. */
+Oid find_prefixed_function(const char *name, int count, const Oid *types);
+
+/* The type is a set type, or a domain over one. */
+SetWidth width_of_type(Oid type);
 
 #endif

@@ -6,8 +6,8 @@
 #include "core/host.h"
 
 /*
- * A set takes at most about 513 MiB, but a buffer that doubles on the way
- * there can pass palloc's ordinary limit of 1 GiB.
+ * A set takes less than palloc's ordinary limit of 1 GiB, but a buffer that
+ * doubles on the way there can pass it.
  */
 void *
 host_alloc(size_t size)
@@ -38,6 +38,8 @@ void
 host_refuse_large_set(void)
 {
 	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-			errmsg("set would be larger than 1 GB"),
+			errmsg("set would be too large"),
+			errdetail("A set must fit in 1 GB as packed text, which takes 4 "
+					  "bytes for every 3."),
 			errhint("Keep its members in several rows, by range."));
 }

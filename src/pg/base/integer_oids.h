@@ -12,13 +12,19 @@
 
 #include "pg/base/member.h"
 
+static inline IntegerType
+integer_type_of(Oid type)
+{
+	return type == INT2OID	 ? TYPE_INT2
+		   : type == INT4OID ? TYPE_INT4
+		   : type == INT8OID ? TYPE_INT8
+							 : TYPE_UINT4;
+}
+
 static inline int64
 member_type_value(Oid type, Datum datum)
 {
-	return datum_get_integer(datum, type == INT2OID	  ? TYPE_INT2
-									: type == INT4OID ? TYPE_INT4
-									: type == INT8OID ? TYPE_INT8
-													  : TYPE_UINT4);
+	return datum_get_integer(datum, integer_type_of(type));
 }
 
 /* Where bigint is passed by reference, the Datum points at the value. */
@@ -26,21 +32,6 @@ static inline Datum
 member_type_datum(Oid type, const int64 *value)
 {
 	return type == INT8OID ? Int64GetDatumFast(*value) : Uint4GetDatum(*value);
-}
-
-/* The largest member that the type can hold. */
-static inline int64
-member_type_limit(Oid type)
-{
-	switch (type)
-	{
-		case INT2OID:
-			return PG_INT16_MAX;
-		case INT4OID:
-			return PG_INT32_MAX;
-		default:
-			return PG_UINT32_MAX;
-	}
 }
 
 #endif

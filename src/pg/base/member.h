@@ -2,7 +2,7 @@
 #ifndef SLICING_PG_BASE_MEMBER_H
 #define SLICING_PG_BASE_MEMBER_H
 
-#include "pg/base/compat.h"
+#include "pg/base/width.h"
 
 /*
  * A tuple hands back a 4-byte Datum sign-extended, and the planner compares
@@ -14,8 +14,15 @@
 #define PG_RETURN_UINT4(value) return Uint4GetDatum(value)
 
 #define MEMBER_RANGE_MESSAGE(format)                                           \
-	"value " format " is out of range for a sliceset member"
-#define MEMBER_RANGE_HINT "Members are integers from 0 to 4294967295."
+	"value " format " is out of range for a %s member"
+
+static inline int
+errhint_member_range(SetWidth width)
+{
+	return errhint("Members are integers from %lld to %lld.",
+				   (long long) width_range(width).first,
+				   (long long) width_range(width).last);
+}
 
 /* The integer types of SQL. */
 typedef enum IntegerType
@@ -44,23 +51,42 @@ datum_get_integer(Datum datum, IntegerType type)
 	pg_unreachable();
 }
 
+/* All the values of the type. */
+static inline WideRange
+integer_range(IntegerType type)
+{
+	switch (type)
+	{
+		case TYPE_INT2:
+			return (WideRange){PG_INT16_MIN, PG_INT16_MAX};
+		case TYPE_INT4:
+			return (WideRange){PG_INT32_MIN, PG_INT32_MAX};
+		case TYPE_INT8:
+			return WIDE_EVERYTHING;
+		case TYPE_UINT4:
+			return (WideRange){0, PG_UINT32_MAX};
+	}
+	pg_unreachable();
+}
+
 #define PG_GETARG_INTEGER(n, type) datum_get_integer(PG_GETARG_DATUM(n), type)
 
-static inline bool
-is_member_value(int64 value)
+static inline _Noreturn void
+report_misfit(SetWidth width, int64 value)
 {
-	return value >= 0 && value <= PG_UINT32_MAX;
+	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+			errmsg(MEMBER_RANGE_MESSAGE("%lld"), (long long) value,
+				   set_type_name(width)),
+			errhint_member_range(width));
 }
 
 /* For a value that is to go into a set. */
-static inline uint32
-checked_member(int64 value)
+static inline int64
+checked_member(SetWidth width, int64 value)
 {
-	if (unlikely(!is_member_value(value)))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg(MEMBER_RANGE_MESSAGE("%lld"), (long long) value),
-				errhint(MEMBER_RANGE_HINT));
-	return (uint32) value;
+	if (unlikely(!width_allows(width, value)))
+		report_misfit(width, value);
+	return value;
 }
 
 #endif

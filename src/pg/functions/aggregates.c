@@ -1,15 +1,15 @@
 /*
  * The aggregates that build a set from members or from other sets.
  *
- * The state is a sliceset, so it can cross to another process or server as it
+ * The state is a set, so it can cross to another process or server as it
  * is. While tiny it is flat and is rebuilt for each row. After that it is an
- * expanded object around a SetBuilder, which takes rows in batches.
+ * expanded object around a builder, which takes rows in batches.
  */
 #include "pg/base/compat.h"
 
 #include "utils/expandeddatum.h"
 
-#include "core/build/builder.h"
+#include "core/any/builder.h"
 #include "core/interrupts.h"
 #include "pg/base/member.h"
 #include "pg/functions/aggregate_memory.h"
@@ -27,7 +27,8 @@ enum
 
 enum
 {
-	STAGED_MEMBERS = 32
+	STAGED_NARROW = 32,
+	STAGED_WIDE = 16
 };
 
 /*
@@ -38,21 +39,27 @@ typedef struct ExpandedSet
 {
 	ExpandedObjectHeader header;
 	uint32 staged_count;
-	uint32 staged[STAGED_MEMBERS];
-	SetBuilder builder;
+	SetWidth width; /* the builder's, which lies in another cache line */
+	union
+	{
+		uint32 narrow[STAGED_NARROW];
+		int64 wide[STAGED_WIDE];
+	} staged;
+	AnyBuilder builder;
 } ExpandedSet;
 
 /* Returns the state, so that the caller's last act can be a jump here. */
 static pg_noinline Datum
 unstage(ExpandedSet *state)
 {
-	SetBuilder *builder = &state->builder;
+	SetBuilder *builder = &state->builder.narrow;
 	uint32 count = state->staged_count;
 
-	if (builder->member_capacity - builder->member_count >= STAGED_MEMBERS)
+	if (state->width == WIDTH_32 &&
+		builder->member_capacity - builder->member_count >= STAGED_NARROW)
 	{
-		memcpy(builder->members + builder->member_count, state->staged,
-			   sizeof state->staged);
+		memcpy(builder->members + builder->member_count, state->staged.narrow,
+			   sizeof state->staged.narrow);
 		builder->member_count += count;
 	}
 	else
@@ -60,7 +67,9 @@ unstage(ExpandedSet *state)
 		MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
 
 		for (uint32 i = 0; i < count; i++)
-			set_builder_add(builder, state->staged[i]);
+			any_builder_add(&state->builder, state->width == WIDTH_32
+												 ? state->staged.narrow[i]
+												 : state->staged.wide[i]);
 		MemoryContextSwitchTo(caller);
 	}
 	state->staged_count = 0;
@@ -75,7 +84,7 @@ peek(ExpandedObjectHeader *header)
 
 	unstage(state);
 
-	SetBuffer set = set_builder_peek(&state->builder);
+	SetBuffer set = any_builder_peek(&state->builder);
 
 	MemoryContextSwitchTo(caller);
 	return set;
@@ -84,7 +93,7 @@ peek(ExpandedObjectHeader *header)
 static Size
 get_flat_size(ExpandedObjectHeader *header)
 {
-	return VARHDRSZ + peek(header).size;
+	return checked_datum_size(peek(header));
 }
 
 static void
@@ -99,7 +108,7 @@ static const ExpandedObjectMethods expanded_methods = {get_flat_size,
 													   flatten_into};
 
 /*
- * The state if it is ours to change in place, or else NULL. No other sliceset
+ * The state if it is ours to change in place, or else NULL. No other set
  * is expanded, and a read-write pointer is part of its object's header.
  */
 static inline ExpandedSet *
@@ -115,23 +124,32 @@ as_expanded(Datum state)
 }
 
 static void
-add_set(ExpandedSet *state, const SetView *set)
+add_set(ExpandedSet *state, const AnyView *set)
 {
 	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
 
-	set_builder_add_set(&state->builder, set);
+	any_builder_add_set(&state->builder, set);
 	MemoryContextSwitchTo(caller);
 }
 
 static ExpandedSet *
-expand(const SetView *set, CombineOp op, MemoryContext parent)
+create_state(SetWidth width, CombineOp op, MemoryContext parent)
 {
 	MemoryContext context = context_for_states(parent);
 	ExpandedSet *state = MemoryContextAlloc(context, sizeof(ExpandedSet));
 
 	EOH_init_header(&state->header, &expanded_methods, context);
 	state->staged_count = 0;
-	set_builder_init(&state->builder, op);
+	state->width = width;
+	any_builder_init(&state->builder, width, op);
+	return state;
+}
+
+static ExpandedSet *
+expand(const AnyView *set, CombineOp op, MemoryContext parent)
+{
+	ExpandedSet *state = create_state(any_width(set), op, parent);
+
 	if (set->cardinality > 0)
 		add_set(state, set);
 	return state;
@@ -141,39 +159,52 @@ expand(const SetView *set, CombineOp op, MemoryContext parent)
 static void
 check_operation(const ExpandedSet *state, CombineOp op)
 {
-	if (state->builder.op != op)
+	if (any_builder_op(&state->builder) != op)
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("aggregate state belongs to another step function"));
 }
 
+/* Returns true if the stage is then full. */
+static inline bool
+stage(ExpandedSet *state, int64 value)
+{
+	if (likely(state->width == WIDTH_32))
+	{
+		state->staged.narrow[state->staged_count] =
+			(uint32) checked_member(WIDTH_32, value);
+		return ++state->staged_count == STAGED_NARROW;
+	}
+	state->staged.wide[state->staged_count] = value;
+	return ++state->staged_count == STAGED_WIDE;
+}
+
 static pg_noinline Datum
-add_member_to_flat(FunctionCallInfo fcinfo, uint32 member)
+add_member_to_flat(FunctionCallInfo fcinfo, int64 member)
 {
 	MemoryContext parent = aggregate_context(fcinfo);
-	SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+	AnyView flat = datum_get_set(PG_GETARG_DATUM(0));
 
-	if (set_contains(&flat, member))
+	if (any_contains(&flat, checked_member(any_width(&flat), member)))
 		return PG_GETARG_DATUM(0);
 	if (flat.cardinality < MAX_FLAT_MEMBERS)
-		PG_RETURN_SET(set_add(&flat, member));
+		PG_RETURN_SET(any_add(&flat, member));
 
 	ExpandedSet *state = expand(&flat, COMBINE_OR, parent);
 
-	state->staged[state->staged_count++] = member;
+	(void) stage(state, member);
 	return EOHPGetRWDatum(&state->header);
 }
 
 static inline Datum
 add_member(FunctionCallInfo fcinfo, IntegerType type)
 {
-	uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
+	int64 member = PG_GETARG_INTEGER(1, type);
 	Datum datum = PG_GETARG_DATUM(0);
 	ExpandedSet *state = as_expanded(datum);
 
 	if (unlikely(state == NULL))
 		return add_member_to_flat(fcinfo, member);
-	state->staged[state->staged_count++] = member;
-	if (unlikely(state->staged_count == STAGED_MEMBERS))
+	if (unlikely(stage(state, member)))
 		return unstage(state);
 	return datum;
 }
@@ -199,17 +230,17 @@ SQL_FUNCTION(sliceset_agg_step_uint4)
 }
 
 static Datum
-fold_set(FunctionCallInfo fcinfo, CombineOp op, const SetView *input)
+fold_set(FunctionCallInfo fcinfo, CombineOp op, const AnyView *input)
 {
 	MemoryContext parent = aggregate_context(fcinfo);
 	ExpandedSet *state = as_expanded(PG_GETARG_DATUM(0));
 
 	if (state == NULL)
 	{
-		SetView flat = datum_get_set(PG_GETARG_DATUM(0));
+		AnyView flat = datum_get_set(PG_GETARG_DATUM(0));
 
 		if (flat.size + input->size <= MAX_FLAT_BYTES)
-			PG_RETURN_SET(set_combine(op, &flat, input));
+			PG_RETURN_SET(any_combine(op, &flat, input));
 		state = expand(&flat, op, parent);
 	}
 	check_operation(state, op);
@@ -267,9 +298,9 @@ SQL_FUNCTION(sliceset_agg_final)
 
 	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
 
-	set_builder_settle(&state->builder);
+	any_builder_settle(&state->builder);
 	MemoryContextSwitchTo(caller);
-	PG_RETURN_SET(set_builder_copy(&state->builder));
+	PG_RETURN_SET(any_builder_copy(&state->builder));
 }
 
 SQL_FUNCTION(sliceset_agg_count)
@@ -281,36 +312,36 @@ SQL_FUNCTION(sliceset_agg_count)
 	{
 		set_arg_open_datum(&flat, PG_GETARG_DATUM(0), READ_STREAM);
 		set_arg_close(&flat);
-		PG_RETURN_INT64((int64) flat.view.cardinality);
+		PG_RETURN_INT64(checked_count(flat.view.cardinality));
 	}
 
 	/* An intersection uses its builder only to hold the set. */
-	if (state->builder.op == COMBINE_AND)
-		PG_RETURN_INT64((int64) set_view_of(state->builder.folded).cardinality);
+	if (any_builder_op(&state->builder) == COMBINE_AND)
+		PG_RETURN_INT64(
+			checked_count(any_view_of(peek(&state->header)).cardinality));
 
 	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
-	uint64 count = set_builder_count(&state->builder);
+	uint64 count = any_builder_count(&state->builder);
 
 	MemoryContextSwitchTo(caller);
-	PG_RETURN_INT64((int64) count);
+	PG_RETURN_INT64(checked_count(count));
 }
 
 /* Replaces the state's set, which so_far may be a view of. */
 static Datum
-narrow(ExpandedSet *state, const SetView *so_far, const SetView *input)
+narrow(ExpandedSet *state, const AnyView *so_far, const AnyView *input)
 {
 	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
-	SetBuffer narrowed = set_combine(COMBINE_AND, so_far, input);
+	SetBuffer narrowed = any_combine(COMBINE_AND, so_far, input);
 
+	any_builder_replace(&state->builder, narrowed);
 	MemoryContextSwitchTo(caller);
-	host_free(state->builder.folded.memory);
-	state->builder.folded = narrowed;
 	return EOHPGetRWDatum(&state->header);
 }
 
 static Datum
 intersect_argument(FunctionCallInfo fcinfo, ExpandedSet *state,
-				   const SetView *so_far)
+				   const AnyView *so_far)
 {
 	MemoryContext parent;
 	SetArg input;
@@ -321,12 +352,12 @@ intersect_argument(FunctionCallInfo fcinfo, ExpandedSet *state,
 	if (state == NULL &&
 		Max(so_far->size, input.view.size) > MAX_FLAT_INTERSECTION_BYTES &&
 		AggCheckCallContext(fcinfo, &parent))
-		state = expand(&(SetView){0}, COMBINE_AND, parent);
+		state = create_state(any_width(so_far), COMBINE_AND, parent);
 
 	Datum result =
 		state != NULL
 			? narrow(state, so_far, &input.view)
-			: set_get_datum(set_combine(COMBINE_AND, so_far, &input.view));
+			: set_get_datum(any_combine(COMBINE_AND, so_far, &input.view));
 
 	set_arg_close(&input);
 	return result;
@@ -345,7 +376,7 @@ SQL_FUNCTION(sliceset_intersect_agg_step)
 	{
 		check_operation(state, COMBINE_AND);
 
-		SetView so_far = set_view_of(state->builder.folded);
+		AnyView so_far = any_view_of(peek(&state->header));
 
 		return intersect_argument(fcinfo, state, &so_far);
 	}

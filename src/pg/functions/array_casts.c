@@ -7,7 +7,6 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
-#include "core/search/listing.h"
 #include "pg/storage/datum.h"
 #include "pg/base/member.h"
 
@@ -38,7 +37,7 @@ element_at(const void *elements, int index, IntegerType type)
 }
 
 static pg_attribute_always_inline Datum
-set_from_array(FunctionCallInfo fcinfo, IntegerType type)
+set_from_array(FunctionCallInfo fcinfo, IntegerType type, SetWidth width)
 {
 	ArrayType *array = PG_GETARG_ARRAYTYPE_P(0);
 	int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
@@ -49,7 +48,8 @@ set_from_array(FunctionCallInfo fcinfo, IntegerType type)
 				errmsg("array must not contain nulls"),
 				errhint("Drop them with array_remove(..., NULL)."));
 
-	uint32 *members = host_alloc((size_t) count * sizeof(uint32));
+	void *members = host_alloc(
+		(size_t) count * (width == WIDTH_64 ? sizeof(int64) : sizeof(uint32)));
 
 	for (int start = 0; start < count; start += CHUNK_VALUES)
 	{
@@ -57,49 +57,59 @@ set_from_array(FunctionCallInfo fcinfo, IntegerType type)
 
 		CHECK_FOR_INTERRUPTS();
 		for (int i = start; i < end; i++)
-			members[i] = checked_member(element_at(elements, i, type));
+		{
+			int64 member = checked_member(width, element_at(elements, i, type));
+
+			if (width == WIDTH_64)
+				((int64 *) members)[i] = member;
+			else
+				((uint32 *) members)[i] = (uint32) member;
+		}
 	}
 
-	SetBuffer set = set_from_unsorted(members, count);
+	SetBuffer set = width == WIDTH_64 ? wide_from_unsorted(members, count)
+									  : set_from_unsorted(members, count);
 
 	pfree(members);
 	PG_FREE_IF_COPY(array, 0);
 	PG_RETURN_SET(set);
 }
 
-SQL_FUNCTION(sliceset_from_int2_array)
+SQL_FUNCTION_PER_WIDTH(from_int2_array)
 {
-	return set_from_array(fcinfo, TYPE_INT2);
+	return set_from_array(fcinfo, TYPE_INT2, width);
 }
 
-SQL_FUNCTION(sliceset_from_int4_array)
+SQL_FUNCTION_PER_WIDTH(from_int4_array)
 {
-	return set_from_array(fcinfo, TYPE_INT4);
+	return set_from_array(fcinfo, TYPE_INT4, width);
 }
 
-SQL_FUNCTION(sliceset_from_int8_array)
+SQL_FUNCTION_PER_WIDTH(from_int8_array)
 {
-	return set_from_array(fcinfo, TYPE_INT8);
+	return set_from_array(fcinfo, TYPE_INT8, width);
 }
 
-SQL_FUNCTION(sliceset_from_uint4_array)
+SQL_FUNCTION_PER_WIDTH(from_uint4_array)
 {
-	return set_from_array(fcinfo, TYPE_UINT4);
+	return set_from_array(fcinfo, TYPE_UINT4, width);
 }
 
 /* Room for the members, and for what decoding writes after them. */
 static ArrayType *
-allocate_array(uint64 count, Oid element_type, Size element_size)
+allocate_array(const AnyView *set, Oid element_type, Size element_size)
 {
+	uint64 count = set->cardinality;
 	Size overhead = ARR_OVERHEAD_NONULLS(1);
 	uint64 limit = Min(MaxAllocSize / sizeof(Datum),
 					   (MaxAllocSize - overhead) / element_size);
 
 	if (count > limit)
-		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				errmsg("set of %llu members is too large for an array",
-					   (unsigned long long) count),
-				errhint("Use unnest or sliceset_page."));
+		ereport(
+			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("set of %llu members is too large for an array",
+				   (unsigned long long) count),
+			errhint("Use unnest or %s_page.", set_type_name(any_width(set))));
 
 	Size size = overhead + (Size) count * element_size;
 	ArrayType *array = host_alloc(size + SET_DECODE_SLACK * sizeof(uint32));
@@ -113,50 +123,56 @@ allocate_array(uint64 count, Oid element_type, Size element_size)
 	return array;
 }
 
+/* The members must fit, with or without a sign. */
 static void
-decode_to_int8(const SetView *set, int64 *out)
+decode_to_32_bits(const AnyView *set, uint32 *out)
 {
-	uint32 *members = set_alloc_chunk_members(set);
+	MemberBatches batches;
 
-	for (uint32 chunk = 0; chunk < set->chunk_count; chunk++)
+	if (!any_is_wide(set))
 	{
-		uint32 count = set_decode_chunk(set, chunk, members);
-
-		CHECK_FOR_INTERRUPTS();
-		for (uint32 i = 0; i < count; i++)
-			*out++ = members[i];
+		set_decode(&set->narrow, out);
+		return;
 	}
-	pfree(members);
+	batches_begin(&batches, set->cardinality);
+	for (uint32 count; (count = any_next_batch(set, &batches)) > 0;)
+		for (uint32 i = 0; i < count; i++)
+			*out++ = (uint32) batches.members[i];
+	batches_end(&batches);
 }
 
 static void
-check_fits_int4(const SetView *set)
+check_fits_32_bits(const AnyView *set, IntegerType type)
 {
-	uint32 member;
+	WideRange range = integer_range(type);
+	int64 member;
 
-	if (set_next_geq(set, (uint32) PG_INT32_MAX + 1, &member))
-		ereport(
-			ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("value %u is out of range for type %s", member, "integer"),
-			errhint("Cast the set to bigint[] or uint4[]."));
+	if (any_prev_leq(set, range.first - 1, &member) ||
+		any_next_geq(set, range.last + 1, &member))
+		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+				errmsg("value %lld is out of range for type %s",
+					   (long long) member,
+					   type == TYPE_INT4 ? "integer" : "uint4"),
+				errhint("Cast the set to %s.",
+						any_is_wide(set) ? "bigint[]" : "bigint[] or uint4[]"));
 }
 
 static ArrayType *
-array_of_members(const SetView *set, Oid element_type, IntegerType type)
+array_of_members(const AnyView *set, Oid element_type, IntegerType type)
 {
 	if (set->cardinality == 0)
 		return construct_empty_array(element_type);
 
-	ArrayType *array =
-		allocate_array(set->cardinality, element_type,
-					   type == TYPE_INT8 ? sizeof(int64) : sizeof(uint32));
+	ArrayType *array = allocate_array(
+		set, element_type, type == TYPE_INT8 ? sizeof(int64) : sizeof(uint32));
 
-	if (type == TYPE_INT4)
-		check_fits_int4(set);
 	if (type == TYPE_INT8)
-		decode_to_int8(set, elements_of(array));
+		any_decode(set, elements_of(array));
 	else
-		set_decode(set, elements_of(array));
+	{
+		check_fits_32_bits(set, type);
+		decode_to_32_bits(set, elements_of(array));
+	}
 	return array;
 }
 

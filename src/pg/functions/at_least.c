@@ -3,7 +3,8 @@
  *
  * The state is a bytea, so that it can cross to another process or server:
  * k (8), and then any number of sets, each behind its level in the tally (1)
- * and its size (4). Anybody can pass a bytea, so its sets are validated.
+ * and its size (4). Anybody can pass a bytea, so its sets are validated, as
+ * sets of the type that the function is declared for.
  *
  * While tiny the state is flat, and each row's set is appended. After that it
  * is an expanded object around a Tally, which flattens to its planes.
@@ -33,7 +34,7 @@ typedef struct ExpandedTally
 {
 	ExpandedObjectHeader header;
 	int64 k;
-	Tally tally;
+	AnyTally tally;
 	Planes *planes; /* kept from get_flat_size for flatten_into */
 } ExpandedTally;
 
@@ -69,7 +70,7 @@ open_flat(FunctionCallInfo fcinfo, int position)
 }
 
 static void
-add_entries(Tally *tally, FlatState flat)
+add_entries(AnyTally *tally, FlatState flat)
 {
 	while (flat.size > 0)
 	{
@@ -81,14 +82,14 @@ add_entries(Tally *tally, FlatState flat)
 		uint32 size = load_le32(flat.entries + 1);
 		const uint8 *bytes = flat.entries + ENTRY_HEADER_BYTES;
 		const char *problem = level < planes_for_count((uint64) flat.k)
-								  ? set_validate(bytes, size)
+								  ? any_validate(tally->width, bytes, size)
 								  : "A set counts more than k times.";
-		SetView set;
+		AnyView set;
 
 		if (problem != NULL)
 			report_bad_state(problem);
-		(void) set_open(&set, bytes, size, NULL);
-		tally_add_set(tally, &set, level);
+		(void) any_open(&set, bytes, size, NULL);
+		any_tally_add_set(tally, &set, level);
 		flat.entries = bytes + size;
 		flat.size -= ENTRY_HEADER_BYTES + size;
 		host_check_interrupts();
@@ -106,7 +107,7 @@ write_header(void *state, Size size, int64 k)
 }
 
 static uint8 *
-write_entry(uint8 *to, uint32 level, const SetView *set)
+write_entry(uint8 *to, uint32 level, const AnyView *set)
 {
 	to[0] = (uint8) level;
 	store_le32(to + 1, set->size);
@@ -131,7 +132,7 @@ write_planes(const Planes *planes, int64 k, void *state)
 
 	for (uint32 level = 0; level < planes->count; level++)
 	{
-		SetView plane = set_view_of(planes->sets[level]);
+		AnyView plane = any_view_of(planes->sets[level]);
 
 		to = write_entry(to, level, &plane);
 	}
@@ -145,7 +146,7 @@ planes_of(ExpandedTally *state)
 		MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
 		Planes *planes = palloc(sizeof(Planes));
 
-		planes->count = tally_planes(&state->tally, planes->sets);
+		planes->count = any_tally_planes(&state->tally, planes->sets);
 		state->planes = planes;
 		MemoryContextSwitchTo(caller);
 	}
@@ -164,13 +165,14 @@ forget_planes(ExpandedTally *state)
 static Size
 get_flat_size(ExpandedObjectHeader *header)
 {
-	uint64 size = flat_size_of(planes_of((ExpandedTally *) header));
+	ExpandedTally *state = (ExpandedTally *) header;
+	uint64 size = flat_size_of(planes_of(state));
 
 	if (size > MaxAllocSize)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("counts are too large to pass to another process"),
-				errhint("Split the sets with sliceset_split, and group by the "
-						"part."));
+				errhint("Split the sets with %s_split, and group by the part.",
+						set_type_name(state->tally.width)));
 	return (Size) size;
 }
 
@@ -188,30 +190,33 @@ static const ExpandedObjectMethods expanded_methods = {get_flat_size,
 
 /* The first argument if it is an ExpandedTally, or else NULL. */
 static ExpandedTally *
-get_expanded(FunctionCallInfo fcinfo)
+get_expanded(FunctionCallInfo fcinfo, SetWidth width)
 {
 	if (PG_ARGISNULL(0) || !VARATT_IS_EXTERNAL_EXPANDED(PG_GETARG_POINTER(0)))
 		return NULL;
 
 	ExpandedObjectHeader *header = DatumGetEOHP(PG_GETARG_DATUM(0));
 
-	return header->eoh_methods == &expanded_methods ? (ExpandedTally *) header
-													: NULL;
+	if (header->eoh_methods != &expanded_methods)
+		return NULL;
+	check_tally_width(&((ExpandedTally *) header)->tally, width);
+	return (ExpandedTally *) header;
 }
 
 /* A step's input: another state's entries, and a set unless that is NULL. */
 typedef struct Addition
 {
 	FlatState flat;
-	const SetView *set;
+	const AnyView *set;
+	SetWidth width;
 } Addition;
 
 static void
-add_to_tally(Tally *tally, Addition addition)
+add_to_tally(AnyTally *tally, Addition addition)
 {
 	add_entries(tally, addition.flat);
 	if (addition.set != NULL)
-		tally_add_set(tally, addition.set, 0);
+		any_tally_add_set(tally, addition.set, 0);
 }
 
 static Datum
@@ -235,7 +240,7 @@ append_to_flat(FlatState flat, Addition addition, Size size)
 	memcpy(to + flat.size, addition.flat.entries, addition.flat.size);
 	if (addition.set != NULL)
 	{
-		SetView loaded = set_view_of(set_copy(addition.set));
+		AnyView loaded = any_view_of(any_copy(addition.set));
 
 		(void) write_entry(to + flat.size + addition.flat.size, 0, &loaded);
 	}
@@ -247,12 +252,12 @@ static bytea *
 fold_if_tiny(FlatState flat, Addition addition)
 {
 	Planes planes;
-	Tally tally;
+	AnyTally tally;
 
-	tally_init(&tally, (uint64) addition.flat.k);
+	any_tally_init(&tally, addition.width, (uint64) addition.flat.k);
 	add_entries(&tally, flat);
 	add_to_tally(&tally, addition);
-	planes.count = tally_planes(&tally, planes.sets);
+	planes.count = any_tally_planes(&tally, planes.sets);
 	if (flat_size_of(&planes) > MAX_FLAT_BYTES)
 		return NULL;
 
@@ -283,8 +288,8 @@ add_to_flat(FlatState flat, Addition addition, MemoryContext parent)
 	EOH_init_header(&state->header, &expanded_methods, context);
 	state->k = addition.flat.k;
 	state->planes = NULL;
-	tally_init(&state->tally, (uint64) state->k);
-	(void) add_to_expanded(state, (Addition){flat, NULL});
+	any_tally_init(&state->tally, addition.width, (uint64) state->k);
+	(void) add_to_expanded(state, (Addition){flat, NULL, addition.width});
 	return add_to_expanded(state, addition);
 }
 
@@ -292,7 +297,7 @@ static Datum
 add_to_state(FunctionCallInfo fcinfo, Addition addition)
 {
 	MemoryContext parent = aggregate_context(fcinfo);
-	ExpandedTally *state = get_expanded(fcinfo);
+	ExpandedTally *state = get_expanded(fcinfo, addition.width);
 
 	if (state != NULL && VARATT_IS_EXTERNAL_EXPANDED_RW(PG_GETARG_POINTER(0)))
 	{
@@ -307,57 +312,57 @@ add_to_state(FunctionCallInfo fcinfo, Addition addition)
 }
 
 /* Not strict, so that k is checked in a row with no set too. */
-SQL_FUNCTION(sliceset_at_least_agg_step)
+SQL_FUNCTION_PER_WIDTH(at_least_agg_step)
 {
 	FlatState none = {get_threshold(fcinfo, NO_THRESHOLD), (const uint8 *) "",
 					  0};
 	SetArg input;
 
 	if (PG_ARGISNULL(1))
-		return add_to_state(fcinfo, (Addition){none, NULL});
+		return add_to_state(fcinfo, (Addition){none, NULL, width});
 	set_arg_open(&input, fcinfo, 1, READ_STREAM);
 
-	Datum state = add_to_state(fcinfo, (Addition){none, &input.view});
+	Datum state = add_to_state(fcinfo, (Addition){none, &input.view, width});
 
 	set_arg_close(&input);
 	return state;
 }
 
-SQL_FUNCTION(sliceset_at_least_agg_combine)
+SQL_FUNCTION_PER_WIDTH(at_least_agg_combine)
 {
-	return add_to_state(fcinfo, (Addition){open_flat(fcinfo, 1), NULL});
+	return add_to_state(fcinfo, (Addition){open_flat(fcinfo, 1), NULL, width});
 }
 
 static Datum
-final_answer(FunctionCallInfo fcinfo, TallyAnswer answer)
+final_answer(FunctionCallInfo fcinfo, SetWidth width, TallyAnswer answer)
 {
-	ExpandedTally *state = get_expanded(fcinfo);
+	ExpandedTally *state = get_expanded(fcinfo, width);
 
 	if (state != NULL)
 		return tally_answer(&state->tally, state->header.eoh_context,
 							(uint64) state->k, answer);
 
 	FlatState flat = open_flat(fcinfo, 0);
-	Tally tally;
+	AnyTally tally;
 
 	if (flat.k == NO_THRESHOLD)
-		return empty_answer(answer);
-	tally_init(&tally, (uint64) flat.k);
+		return empty_answer(width, answer);
+	any_tally_init(&tally, width, (uint64) flat.k);
 	add_entries(&tally, flat);
 
 	Datum result =
 		tally_answer(&tally, CurrentMemoryContext, (uint64) flat.k, answer);
 
-	tally_free(&tally);
+	any_tally_free(&tally);
 	return result;
 }
 
-SQL_FUNCTION(sliceset_at_least_agg_final)
+SQL_FUNCTION_PER_WIDTH(at_least_agg_final)
 {
-	return final_answer(fcinfo, ANSWER_SET);
+	return final_answer(fcinfo, width, ANSWER_SET);
 }
 
-SQL_FUNCTION(sliceset_at_least_agg_count)
+SQL_FUNCTION_PER_WIDTH(at_least_agg_count)
 {
-	return final_answer(fcinfo, ANSWER_COUNT);
+	return final_answer(fcinfo, width, ANSWER_COUNT);
 }

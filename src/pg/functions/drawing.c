@@ -1,9 +1,6 @@
 /* Drawing from a set: some of its members, or an integer that it lacks. */
 #include "pg/base/compat.h"
 
-#include "core/counting/sample.h"
-#include "core/search/runs.h"
-#include "pg/base/member.h"
 #include "pg/storage/datum.h"
 
 SQL_FUNCTION(sliceset_sample)
@@ -17,7 +14,7 @@ SQL_FUNCTION(sliceset_sample)
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	SetBuffer sample =
-		set_sample(&set.view, (uint64) size, (uint64) PG_GETARG_INT64(2));
+		any_sample(&set.view, (uint64) size, (uint64) PG_GETARG_INT64(2));
 
 	set_arg_close(&set);
 	PG_RETURN_SET(sample);
@@ -25,15 +22,12 @@ SQL_FUNCTION(sliceset_sample)
 
 SQL_FUNCTION(sliceset_next_absent)
 {
-	int64 bound = Max(PG_GETARG_INT64(1), 0);
-	uint32 absent;
+	int64 absent;
 	SetArg set;
 
-	if (!is_member_value(bound))
-		PG_RETURN_NULL();
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
-	bool is_found = set_next_absent(&set.view, (uint32) bound, &absent);
+	bool is_found = any_next_absent(&set.view, PG_GETARG_INT64(1), &absent);
 
 	set_arg_close(&set);
 	if (!is_found)

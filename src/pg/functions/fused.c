@@ -10,8 +10,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "core/expression/expression.h"
-#include "pg/base/member.h"
+#include "core/any/expression.h"
 #include "pg/functions/page.h"
 #include "pg/storage/datum.h"
 
@@ -22,10 +21,10 @@ enum
 
 typedef struct Operands
 {
-	SetExpression expression;
+	AnyExpression expression;
 	SetArg *sets;
 	SetArg inline_sets[INLINE_SETS];
-	SetView views[FUNC_MAX_ARGS];
+	AnyView views[FUNC_MAX_ARGS];
 	Term terms[FORMULA_MAX_TERMS];
 } Operands;
 
@@ -85,9 +84,9 @@ combine_many(FunctionCallInfo fcinfo, CombineOp op, bool only_count)
 
 	Datum result =
 		only_count
-			? Int64GetDatum((int64) set_combine_many_count(op, operands.views,
-														   PG_NARGS()))
-			: set_get_datum(set_combine_many(op, operands.views, PG_NARGS()));
+			? Int64GetDatum(checked_count(
+				  any_combine_many_count(op, operands.views, PG_NARGS())))
+			: set_get_datum(any_combine_many(op, operands.views, PG_NARGS()));
 
 	close_sets(&operands);
 	return result;
@@ -108,7 +107,7 @@ DEFINE_MANY(sliceset_union_many, COMBINE_OR)
 DEFINE_MANY(sliceset_xor_many, COMBINE_XOR)
 
 /* Its scalars follow the formula, which is the first argument. */
-typedef Datum (*Question)(const SetExpression *expression,
+typedef Datum (*Question)(const AnyExpression *expression,
 						  FunctionCallInfo fcinfo);
 
 static Datum
@@ -136,64 +135,50 @@ ask(FunctionCallInfo fcinfo, Question question, int scalar_count)
 }
 
 #define DEFINE_QUESTION(name, scalar_count)                                    \
-	static Datum answer_##name(const SetExpression *expression,                \
+	static Datum answer_##name(const AnyExpression *expression,                \
 							   FunctionCallInfo fcinfo);                       \
 	SQL_FUNCTION(sliceset_##name)                                              \
 	{                                                                          \
 		return ask(fcinfo, answer_##name, scalar_count);                       \
 	}                                                                          \
-	static Datum answer_##name(const SetExpression *expression,                \
+	static Datum answer_##name(const AnyExpression *expression,                \
 							   FunctionCallInfo fcinfo)
 
 DEFINE_QUESTION(eval, 0)
 {
-	PG_RETURN_SET(expression_build(expression));
+	PG_RETURN_SET(any_expression_build(expression));
 }
 
 DEFINE_QUESTION(eval_count, 0)
 {
-	PG_RETURN_INT64((int64) expression_rank(expression, PG_UINT32_MAX));
+	PG_RETURN_INT64(
+		checked_count(any_expression_rank(expression, PG_INT64_MAX)));
 }
 
 DEFINE_QUESTION(eval_any, 0)
 {
-	PG_RETURN_BOOL(!expression_is_empty(expression));
+	PG_RETURN_BOOL(!any_expression_is_empty(expression));
 }
 
 DEFINE_QUESTION(eval_contains, 1)
 {
-	int64 value = PG_GETARG_INT64(1);
-
-	PG_RETURN_BOOL(is_member_value(value) &&
-				   expression_contains(expression, (uint32) value));
+	PG_RETURN_BOOL(any_expression_contains(expression, PG_GETARG_INT64(1)));
 }
 
 DEFINE_QUESTION(eval_rank, 1)
 {
-	int64 bound = Min(PG_GETARG_INT64(1), PG_UINT32_MAX);
-
 	PG_RETURN_INT64(
-		bound < 0 ? 0 : (int64) expression_rank(expression, (uint32) bound));
-}
-
-/* Returns false if the walk starts past every member. */
-static bool
-start_walk(MemberWalk *walk, int64 start, bool is_descending, int64 skip)
-{
-	*walk = (MemberWalk){(uint32) Min(Max(start, 0), PG_UINT32_MAX),
-						 is_descending, (uint64) skip};
-	return is_descending ? start >= 0 : start <= PG_UINT32_MAX;
+		checked_count(any_expression_rank(expression, PG_GETARG_INT64(1))));
 }
 
 static Datum
-find(const SetExpression *expression, FunctionCallInfo fcinfo, int64 start,
+find(const AnyExpression *expression, FunctionCallInfo fcinfo, int64 start,
 	 bool is_descending, int64 skip)
 {
-	MemberWalk walk;
-	uint32 member;
+	WideWalk walk = {start, is_descending, (uint64) skip};
+	int64 member;
 
-	if (!start_walk(&walk, start, is_descending, skip) ||
-		!expression_find(expression, walk, &member))
+	if (!any_expression_find(expression, walk, &member))
 		PG_RETURN_NULL();
 	PG_RETURN_INT64(member);
 }
@@ -227,14 +212,11 @@ DEFINE_QUESTION(eval_nth, 1)
 }
 
 static Datum
-answer_page(const SetExpression *expression, FunctionCallInfo fcinfo)
+answer_page(const AnyExpression *expression, FunctionCallInfo fcinfo)
 {
 	PageRequest page = get_page_request(fcinfo->args + 1);
-	MemberWalk walk;
 
-	if (!start_walk(&walk, page.start, page.is_descending, page.skip))
-		PG_RETURN_SET(set_empty());
-	PG_RETURN_SET(expression_page(expression, walk, (uint64) page.size));
+	PG_RETURN_SET(any_expression_page(expression, page.walk, page.size));
 }
 
 /* Only the page's optional arguments may be null. */

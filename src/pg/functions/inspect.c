@@ -7,12 +7,16 @@
 
 #include "pg/storage/datum.h"
 
-/* The directory, then each kind of chunk, then the blocks of trees. */
+/*
+ * The directory, then each kind of chunk, then the blocks of trees, and for a
+ * 64-bit set its lists.
+ */
 enum
 {
 	DIRECTORY_ROW = 0,
 	FIRST_CHUNK_ROW,
-	BLOCK_ROW = FIRST_CHUNK_ROW + CHUNK_KIND_COUNT
+	BLOCK_ROW = FIRST_CHUNK_ROW + CHUNK_KIND_COUNT,
+	LIST_ROW
 };
 
 static void
@@ -20,7 +24,7 @@ start_stats(FunctionCallInfo fcinfo)
 {
 	FuncCallContext *calls = SRF_FIRSTCALL_INIT();
 	MemoryContext caller = MemoryContextSwitchTo(calls->multi_call_memory_ctx);
-	SetStats *stats = palloc(sizeof(SetStats));
+	WideStats *stats = palloc(sizeof(WideStats));
 	TupleDesc columns;
 	SetArg set;
 
@@ -31,7 +35,8 @@ start_stats(FunctionCallInfo fcinfo)
 	MemoryContextSwitchTo(caller);
 
 	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_STREAM);
-	*stats = set_stats(&set.view);
+	*stats = any_stats(&set.view);
+	calls->max_calls = LIST_ROW + any_is_wide(&set.view);
 	set_arg_close(&set);
 }
 
@@ -40,7 +45,7 @@ form_row(TupleDesc columns, const char *level, const char *kind, SetUsage usage)
 {
 	Datum values[] = {CStringGetTextDatum(level), CStringGetTextDatum(kind),
 					  Int64GetDatum((int64) usage.count),
-					  Int64GetDatum((int64) usage.members),
+					  Int64GetDatum(checked_count(usage.members)),
 					  Int64GetDatum((int64) usage.bytes)};
 	bool nulls[lengthof(values)] = {false};
 
@@ -48,17 +53,19 @@ form_row(TupleDesc columns, const char *level, const char *kind, SetUsage usage)
 }
 
 static Datum
-stats_row(TupleDesc columns, const SetStats *stats, uint64 row)
+stats_row(TupleDesc columns, const WideStats *stats, uint64 row)
 {
 	if (row == DIRECTORY_ROW)
-		return form_row(columns, "set", "directory", stats->directory);
+		return form_row(columns, "set", "directory", stats->dense.directory);
+	if (row == LIST_ROW)
+		return form_row(columns, "set", "list", stats->lists);
 	if (row == BLOCK_ROW)
-		return form_row(columns, "block", "tree", stats->blocks);
+		return form_row(columns, "block", "tree", stats->dense.blocks);
 
 	ChunkKind kind = (ChunkKind) (row - FIRST_CHUNK_ROW);
 
 	return form_row(columns, "chunk", chunk_kind_name(kind),
-					stats->chunks[kind]);
+					stats->dense.chunks[kind]);
 }
 
 SQL_FUNCTION(sliceset_stats)
@@ -68,7 +75,7 @@ SQL_FUNCTION(sliceset_stats)
 
 	FuncCallContext *calls = SRF_PERCALL_SETUP();
 
-	if (calls->call_cntr > BLOCK_ROW)
+	if (calls->call_cntr == calls->max_calls)
 		SRF_RETURN_DONE(calls);
 
 	Datum row =

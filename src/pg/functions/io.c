@@ -1,4 +1,4 @@
-/* The text and binary forms of sliceset. */
+/* The text and binary forms of sets. */
 #include "pg/base/compat.h"
 
 #include "lib/stringinfo.h"
@@ -6,7 +6,7 @@
 #include "miscadmin.h"
 
 #include "core/interrupts.h"
-#include "core/exchange/text.h"
+#include "core/any/exchange.h"
 #include "pg/storage/datum.h"
 #include "pg/base/member.h"
 #include "pg/base/settings.h"
@@ -48,8 +48,8 @@ count_characters(const char *text, int length)
 }
 
 static void
-report_text(const char *text, size_t length, const TextReport *report,
-			struct Node *context)
+report_text(SetWidth width, const char *text, size_t length,
+			const TextReport *report, struct Node *context)
 {
 	int position = count_characters(text, (int) report->offset) + 1;
 
@@ -64,27 +64,28 @@ report_text(const char *text, size_t length, const TextReport *report,
 	else if (report->verdict == TEXT_OUT_OF_RANGE)
 		errsave(context, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
 				errmsg(MEMBER_RANGE_MESSAGE("%s"),
-					   excerpt(text + report->offset, report->length)),
+					   excerpt(text + report->offset, report->length),
+					   set_type_name(width)),
 				errdetail("At character %d.", position),
-				errhint(MEMBER_RANGE_HINT));
+				errhint_member_range(width));
 	else
 		errsave(context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
-				errmsg("invalid input syntax for type %s: \"%s\"", "sliceset",
-					   excerpt(text, length)),
+				errmsg("invalid input syntax for type %s: \"%s\"",
+					   set_type_name(width), excerpt(text, length)),
 				errdetail("At character %d: %s", position, report->detail),
 				report->hint != NULL ? errhint("%s", report->hint) : 0);
 }
 
-SQL_FUNCTION(sliceset_in)
+SQL_FUNCTION_PER_WIDTH(in)
 {
 	const char *text = PG_GETARG_CSTRING(0);
 	size_t length = strlen(text);
 	SetBuffer set;
 	TextReport report;
-	bool is_valid = set_parse_text(text, length, &set, &report);
+	bool is_valid = any_parse_text(width, text, length, &set, &report);
 
 	if (report.verdict != TEXT_SOUND)
-		report_text(text, length, &report, fcinfo->context);
+		report_text(width, text, length, &report, fcinfo->context);
 	if (!is_valid)
 		return (Datum) 0;
 	PG_RETURN_SET(set);
@@ -112,27 +113,27 @@ SQL_FUNCTION(sliceset_out)
 					 set.view.cardinality > MAX_LISTED_MEMBERS ||
 					 is_state_in_transit(fcinfo);
 	char *text =
-		is_packed ? set_print_packed(&set.view) : set_print_list(&set.view);
+		is_packed ? any_print_packed(&set.view) : any_print_list(&set.view);
 
 	set_arg_close(&set);
 	PG_RETURN_CSTRING(text);
 }
 
-SQL_FUNCTION(sliceset_recv)
+SQL_FUNCTION_PER_WIDTH(recv)
 {
 	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
 	const uint8 *bytes = (const uint8 *) message->data + message->cursor;
 	uint32 size = (uint32) (message->len - message->cursor);
-	const char *problem = set_validate(bytes, size);
-	SetView set;
+	const char *problem = any_validate(width, bytes, size);
+	AnyView set;
 
 	if (problem != NULL)
 		ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
-				errmsg("invalid binary data for type %s", "sliceset"),
+				errmsg("invalid binary data for type %s", set_type_name(width)),
 				errdetail("%s", problem));
 	message->cursor = message->len;
-	set_open(&set, bytes, size, NULL);
-	PG_RETURN_SET(set_copy(&set));
+	any_open(&set, bytes, size, NULL);
+	PG_RETURN_SET(any_copy(&set));
 }
 
 /* The binary form is the stored form, so a copy of the set is the bytea. */
@@ -142,7 +143,7 @@ SQL_FUNCTION(sliceset_send)
 
 	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_ALL);
 
-	SetBuffer copy = set_copy(&set.view);
+	SetBuffer copy = any_copy(&set.view);
 
 	set_arg_close(&set);
 	PG_RETURN_SET(copy);

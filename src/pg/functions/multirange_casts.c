@@ -6,44 +6,51 @@
 #include "utils/memutils.h"
 #include "utils/multirangetypes.h"
 
-#include "core/build/builder.h"
-#include "core/search/runs.h"
+#include "core/any/builder.h"
 #include "pg/base/member.h"
 #include "pg/storage/datum.h"
 
+/* The member at one end of a range. With no bound, that is the last bigint. */
 static int64
-bound_value(const RangeBound *bound)
+member_at(const RangeBound *bound, SetWidth width)
 {
-	if (bound->infinite)
+	if (!bound->infinite)
+		return checked_member(width, DatumGetInt64(bound->val) - !bound->lower);
+	if (width != WIDTH_64)
 		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
 				errmsg("unbounded range is out of range for a sliceset"),
-				errhint(MEMBER_RANGE_HINT));
-	return DatumGetInt64(bound->val);
+				errhint_member_range(width));
+	return bound->lower ? PG_INT64_MIN : PG_INT64_MAX;
 }
 
 /* Every stored int8range includes its lower bound and excludes its upper. */
-SQL_FUNCTION(sliceset_from_multirange)
+SQL_FUNCTION_PER_WIDTH(from_multirange)
 {
 	MultirangeType *ranges = PG_GETARG_MULTIRANGE_P(0);
 	TypeCacheEntry *range_type =
 		lookup_type_cache(INT8RANGEOID, TYPECACHE_RANGE_INFO);
-	SetBuilder builder;
+	AnyBuilder builder;
 
-	set_builder_init(&builder, COMBINE_OR);
+	any_builder_init(&builder, width, COMBINE_OR);
 	for (uint32 i = 0; i < ranges->rangeCount; i++)
 	{
 		RangeBound lower;
 		RangeBound upper;
-		SetRange run;
+		WideRange run;
 
 		CHECK_FOR_INTERRUPTS();
 		multirange_get_bounds(range_type, ranges, i, &lower, &upper);
-		run.first = checked_member(bound_value(&lower));
-		run.last = checked_member(bound_value(&upper) - 1);
-		set_builder_add_range(&builder, run);
+
+		/* A range that ends before the smallest bigint has none. */
+		if (width == WIDTH_64 && !upper.infinite &&
+			DatumGetInt64(upper.val) == PG_INT64_MIN)
+			continue;
+		run.first = member_at(&lower, width);
+		run.last = member_at(&upper, width);
+		any_builder_add_range(&builder, run);
 	}
 	PG_FREE_IF_COPY(ranges, 0);
-	PG_RETURN_SET(set_builder_finish(&builder));
+	PG_RETURN_SET(any_builder_finish(&builder));
 }
 
 /*
@@ -70,8 +77,9 @@ enum
 #define ITEM_IS_OFFSET 0x80000000
 
 static MultirangeType *
-allocate_multirange(uint64 count, MultirangeWriter *writer)
+allocate_multirange(const AnyView *set, MultirangeWriter *writer)
 {
+	uint64 count = any_count_runs(set);
 	uint64 flags_offset =
 		sizeof(MultirangeType) + sizeof(uint32) * (count - (count > 0));
 	uint64 bounds_offset = TYPEALIGN64(ALIGNOF_DOUBLE, flags_offset + count);
@@ -80,13 +88,13 @@ allocate_multirange(uint64 count, MultirangeWriter *writer)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("set of %llu runs is too large for a multirange",
 					   (unsigned long long) count),
-				errhint("Cut it into parts with sliceset_split."));
+				errhint("Cut it into parts with %s_split.",
+						set_type_name(any_width(set))));
 
 	Size size = (Size) (bounds_offset + BOUNDS_BYTES * count);
 	MultirangeType *ranges = palloc(size);
 	uint8 *bytes = (uint8 *) ranges;
 
-	SET_VARSIZE(ranges, size);
 	ranges->multirangetypid = INT8MULTIRANGEOID;
 	ranges->rangeCount = (uint32) count;
 	memset(bytes + flags_offset + count, 0,
@@ -98,7 +106,7 @@ allocate_multirange(uint64 count, MultirangeWriter *writer)
 }
 
 static void
-write_range(SetRange run, void *context)
+write_range(WideRange run, void *context)
 {
 	MultirangeWriter *writer = context;
 	uint32 index = writer->count++;
@@ -109,7 +117,12 @@ write_range(SetRange run, void *context)
 									   : BOUNDS_BYTES;
 	writer->flags[index] = RANGE_LB_INC;
 	*writer->bounds++ = run.first;
-	*writer->bounds++ = (int64) run.last + 1;
+
+	/* No bigint lies beyond the largest, so its range has no upper bound. */
+	if (run.last == PG_INT64_MAX)
+		writer->flags[index] |= RANGE_UB_INF;
+	else
+		*writer->bounds++ = run.last + 1;
 }
 
 SQL_FUNCTION(sliceset_to_multirange)
@@ -119,10 +132,10 @@ SQL_FUNCTION(sliceset_to_multirange)
 
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
-	MultirangeType *ranges =
-		allocate_multirange(set_count_runs(&set.view), &writer);
+	MultirangeType *ranges = allocate_multirange(&set.view, &writer);
 
-	set_visit_runs(&set.view, write_range, &writer);
+	any_visit_runs(&set.view, write_range, &writer);
+	SET_VARSIZE(ranges, (char *) writer.bounds - (char *) ranges);
 	set_arg_close(&set);
 	PG_RETURN_MULTIRANGE_P(ranges);
 }

@@ -13,7 +13,7 @@ combine_pair(FunctionCallInfo fcinfo, CombineOp op)
 	set_arg_open(&a, fcinfo, 0, READ_STREAM);
 	set_arg_open(&b, fcinfo, 1, READ_STREAM);
 
-	SetBuffer result = set_combine(op, &a.view, &b.view);
+	SetBuffer result = any_combine(op, &a.view, &b.view);
 
 	set_arg_close(&a);
 	set_arg_close(&b);
@@ -22,19 +22,21 @@ combine_pair(FunctionCallInfo fcinfo, CombineOp op)
 
 /*
  * Every count follows from the two cardinalities and the intersection's, so
- * only chunks that both sets have are fetched. *total gets the sum of the two.
+ * only chunks that both sets have are fetched. sizes gets the two
+ * cardinalities.
  */
-static inline int64
-count_pair(FunctionCallInfo fcinfo, CombineOp op, int64 *total)
+static inline uint64
+count_pair(FunctionCallInfo fcinfo, CombineOp op, uint64 sizes[2])
 {
 	SetArg a;
 	SetArg b;
 
 	set_arg_open(&a, fcinfo, 0, READ_STREAM);
 	set_arg_open(&b, fcinfo, 1, READ_STREAM);
-	*total = (int64) (a.view.cardinality + b.view.cardinality);
+	sizes[0] = a.view.cardinality;
+	sizes[1] = b.view.cardinality;
 
-	int64 count = (int64) set_combine_count(op, &a.view, &b.view);
+	uint64 count = any_combine_count(op, &a.view, &b.view);
 
 	set_arg_close(&a);
 	set_arg_close(&b);
@@ -48,8 +50,8 @@ count_pair(FunctionCallInfo fcinfo, CombineOp op, int64 *total)
 	}                                                                          \
 	SQL_FUNCTION(name##_count)                                                 \
 	{                                                                          \
-		int64 total;                                                           \
-		PG_RETURN_INT64(count_pair(fcinfo, op, &total));                       \
+		uint64 sizes[2];                                                       \
+		PG_RETURN_INT64(checked_count(count_pair(fcinfo, op, sizes)));         \
 	}
 
 DEFINE_PAIR(sliceset_intersect, COMBINE_AND)
@@ -59,10 +61,11 @@ DEFINE_PAIR(sliceset_xor, COMBINE_XOR)
 
 SQL_FUNCTION(sliceset_jaccard)
 {
-	int64 total;
-	int64 common = count_pair(fcinfo, COMBINE_AND, &total);
+	uint64 sizes[2];
+	uint64 common = count_pair(fcinfo, COMBINE_AND, sizes);
+	uint64 all = add_counts(sizes[0], sizes[1] - common);
 
-	if (total == 0)
+	if (all == 0)
 		PG_RETURN_FLOAT8(1.0);
-	PG_RETURN_FLOAT8((double) common / (double) (total - common));
+	PG_RETURN_FLOAT8((double) common / (double) all);
 }

@@ -2,7 +2,7 @@
 #ifndef SLICING_PG_FUNCTIONS_PAGE_H
 #define SLICING_PG_FUNCTIONS_PAGE_H
 
-#include "pg/base/compat.h"
+#include "pg/base/width.h"
 
 /* Their order, from wherever the first one is. */
 enum
@@ -16,13 +16,11 @@ enum
 
 typedef struct PageRequest
 {
-	int64 size;
-	int64 skip;
-	int64 start;
-	bool is_descending;
+	uint64 size;
+	WideWalk walk;
 } PageRequest;
 
-static inline int64
+static inline uint64
 get_page_count(NullableDatum argument, const char *name)
 {
 	int64 count = argument.isnull ? 0 : DatumGetInt64(argument.value);
@@ -30,7 +28,7 @@ get_page_count(NullableDatum argument, const char *name)
 	if (count < 0)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s must not be negative", name));
-	return count;
+	return (uint64) count;
 }
 
 static inline PageRequest
@@ -41,11 +39,12 @@ get_page_request(const NullableDatum *arguments)
 	PageRequest page;
 
 	page.size = get_page_count(arguments[PAGE_SIZE_ARG], "size");
-	page.skip = get_page_count(arguments[PAGE_SKIP_ARG], "skip");
-	page.is_descending = !descending.isnull && DatumGetBool(descending.value);
-	page.start = !start.isnull		  ? DatumGetInt64(start.value)
-				 : page.is_descending ? PG_INT64_MAX
-									  : PG_INT64_MIN;
+	page.walk.skip = get_page_count(arguments[PAGE_SKIP_ARG], "skip");
+	page.walk.is_descending =
+		!descending.isnull && DatumGetBool(descending.value);
+	page.walk.start = !start.isnull				? DatumGetInt64(start.value)
+					  : page.walk.is_descending ? PG_INT64_MAX
+												: PG_INT64_MIN;
 	return page;
 }
 

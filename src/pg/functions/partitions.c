@@ -10,8 +10,8 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 
-#include "core/counting/regions.h"
-#include "core/counting/tally.h"
+#include "core/any/regions.h"
+#include "core/any/tally.h"
 #include "pg/base/member.h"
 #include "pg/storage/datum.h"
 
@@ -24,10 +24,10 @@ enum
 };
 
 /* Returns the state that lasts from call to call, in that state's context. */
-typedef void *(*StartRows)(FunctionCallInfo fcinfo);
+typedef void *(*StartRows)(FunctionCallInfo fcinfo, SetWidth width);
 
 static FuncCallContext *
-resume_rows(FunctionCallInfo fcinfo, StartRows start)
+resume_rows(FunctionCallInfo fcinfo, SetWidth width, StartRows start)
 {
 	if (!SRF_IS_FIRSTCALL())
 		return SRF_PERCALL_SETUP();
@@ -39,7 +39,7 @@ resume_rows(FunctionCallInfo fcinfo, StartRows start)
 	if (get_call_result_type(fcinfo, NULL, &columns) != TYPEFUNC_COMPOSITE)
 		elog(ERROR, "return type must be a row type");
 	calls->tuple_desc = BlessTupleDesc(columns);
-	calls->user_fctx = start(fcinfo);
+	calls->user_fctx = start(fcinfo, width);
 	MemoryContextSwitchTo(caller);
 	return calls;
 }
@@ -70,7 +70,7 @@ next_region(FuncCallContext *calls, SetBuffer *members)
 }
 
 /* A NULL element opens as the empty set. */
-static SetView
+static AnyView
 next_element(ArrayIterator elements, Datum empty)
 {
 	Datum element;
@@ -82,7 +82,7 @@ next_element(ArrayIterator elements, Datum empty)
 }
 
 static void *
-start_regions(FunctionCallInfo fcinfo)
+start_regions(FunctionCallInfo fcinfo, SetWidth width)
 {
 	ArrayType *array = PG_GETARG_ARRAYTYPE_P(0);
 	int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
@@ -94,8 +94,8 @@ start_regions(FunctionCallInfo fcinfo)
 				errdetail("The array has %d elements.", count));
 
 	ArrayIterator elements = array_create_iterator(array, 0, NULL);
-	Datum empty = set_get_datum(set_empty());
-	SetView *sets = palloc(sizeof(SetView) * count);
+	Datum empty = set_get_datum(any_empty(width));
+	AnyView *sets = palloc(sizeof(AnyView) * count);
 	Regions *regions = palloc(sizeof(Regions));
 
 	for (int i = 0; i < count; i++)
@@ -104,9 +104,9 @@ start_regions(FunctionCallInfo fcinfo)
 	return regions;
 }
 
-SQL_FUNCTION(sliceset_regions)
+SQL_FUNCTION_PER_WIDTH(regions)
 {
-	FuncCallContext *calls = resume_rows(fcinfo, start_regions);
+	FuncCallContext *calls = resume_rows(fcinfo, width, start_regions);
 	const Regions *regions = calls->user_fctx;
 	Datum sources[MAX_REGION_SETS];
 	int count = 0;
@@ -126,37 +126,37 @@ SQL_FUNCTION(sliceset_regions)
 
 /* The members with one count are a region of the counts' planes. */
 static void *
-start_frequencies(FunctionCallInfo fcinfo)
+start_frequencies(FunctionCallInfo fcinfo, SetWidth width)
 {
 	ArrayType *array = PG_GETARG_ARRAYTYPE_P(0);
 	ArrayIterator elements = array_create_iterator(array, 0, NULL);
-	Datum empty = set_get_datum(set_empty());
+	Datum empty = set_get_datum(any_empty(width));
 	SetBuffer planes[TALLY_MAX_PLANES];
-	Tally tally;
+	AnyTally tally;
 
-	tally_init(&tally, TALLY_EXACT);
+	any_tally_init(&tally, width, TALLY_EXACT);
 	for (int i = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)); i > 0; i--)
 	{
-		SetView set = next_element(elements, empty);
+		AnyView set = next_element(elements, empty);
 
-		tally_add_set(&tally, &set, 0);
+		any_tally_add_set(&tally, &set, 0);
 	}
 	PG_FREE_IF_COPY(array, 0);
 
-	uint32 count = tally_planes(&tally, planes);
-	SetView *sets = palloc(sizeof(SetView) * count);
+	uint32 count = any_tally_planes(&tally, planes);
+	AnyView *sets = palloc(sizeof(AnyView) * count);
 	Regions *regions = palloc(sizeof(Regions));
 
-	tally_free(&tally);
+	any_tally_free(&tally);
 	for (uint32 i = 0; i < count; i++)
-		sets[i] = set_view_of(planes[i]);
+		sets[i] = any_view_of(planes[i]);
 	regions_begin(regions, sets, count);
 	return regions;
 }
 
-SQL_FUNCTION(sliceset_frequencies)
+SQL_FUNCTION_PER_WIDTH(frequencies)
 {
-	FuncCallContext *calls = resume_rows(fcinfo, start_frequencies);
+	FuncCallContext *calls = resume_rows(fcinfo, width, start_frequencies);
 	const Regions *regions = calls->user_fctx;
 	int32 times = 0;
 	SetBuffer members;
@@ -173,11 +173,11 @@ typedef struct Split
 	SetArg set;
 	int bits;
 	bool has_more;
-	uint32 next_member;
+	int64 next_member;
 } Split;
 
 static void *
-start_split(FunctionCallInfo fcinfo)
+start_split(FunctionCallInfo fcinfo, SetWidth width)
 {
 	int64 bits = PG_GETARG_INT64(1);
 	Split *split = palloc(sizeof(Split));
@@ -189,26 +189,27 @@ start_split(FunctionCallInfo fcinfo)
 		&split->set, PG_GETARG_DATUM(0),
 		((ReturnSetInfo *) fcinfo->resultinfo)->econtext->ecxt_estate);
 	split->bits = (int) bits;
-	split->has_more = set_next_geq(&split->set.view, 0, &split->next_member);
+	split->has_more =
+		any_next_geq(&split->set.view, PG_INT64_MIN, &split->next_member);
 	set_arg_pause(&split->set);
 	return split;
 }
 
-SQL_FUNCTION(sliceset_split)
+SQL_FUNCTION_PER_WIDTH(split)
 {
-	FuncCallContext *calls = resume_rows(fcinfo, start_split);
+	FuncCallContext *calls = resume_rows(fcinfo, width, start_split);
 	Split *split = calls->user_fctx;
 
 	if (!split->has_more)
 		SRF_RETURN_DONE(calls);
 
-	const SetView *set = &split->set.view;
+	const AnyView *set = &split->set.view;
 	int64 first = split->next_member;
-	uint32 last = (uint32) (first | (PG_INT64_MAX >> (63 - split->bits)));
-	SetBuffer members = set_clip(set, (SetRange){(uint32) first, last});
+	int64 last = first | (PG_INT64_MAX >> (63 - split->bits));
+	SetBuffer members = any_clip(set, (WideRange){first, last});
 
-	split->has_more = last < PG_UINT32_MAX &&
-					  set_next_geq(set, last + 1, &split->next_member);
+	split->has_more =
+		last < PG_INT64_MAX && any_next_geq(set, last + 1, &split->next_member);
 	set_arg_pause(&split->set);
 	return return_row(fcinfo, calls, Int64GetDatum(first >> split->bits),
 					  members);

@@ -13,7 +13,7 @@ enum
 	HASH_PIECE_BYTES = 1 << 20
 };
 
-typedef bool (*SetTest)(const SetView *, const SetView *);
+typedef bool (*SetTest)(const AnyView *, const AnyView *);
 
 static inline bool
 test_pair(FunctionCallInfo fcinfo, SetTest test, int first, SetAccess access)
@@ -31,10 +31,10 @@ test_pair(FunctionCallInfo fcinfo, SetTest test, int first, SetAccess access)
 	return result;
 }
 
-DEFINE_TEST(sliceset_overlaps, test_pair(fcinfo, set_overlaps, 0, READ_STREAM))
+DEFINE_TEST(sliceset_overlaps, test_pair(fcinfo, any_overlaps, 0, READ_STREAM))
 DEFINE_TEST(sliceset_contained,
-			test_pair(fcinfo, set_is_subset, 0, READ_STREAM))
-DEFINE_TEST(sliceset_contains, test_pair(fcinfo, set_is_subset, 1, READ_STREAM))
+			test_pair(fcinfo, any_is_subset, 0, READ_STREAM))
+DEFINE_TEST(sliceset_contains, test_pair(fcinfo, any_is_subset, 1, READ_STREAM))
 
 /* Equal sets have equal bytes, so most pairs are told apart with no fetch. */
 static bool
@@ -42,7 +42,7 @@ are_equal(FunctionCallInfo fcinfo)
 {
 	return datum_set_size(PG_GETARG_DATUM(0)) ==
 			   datum_set_size(PG_GETARG_DATUM(1)) &&
-		   test_pair(fcinfo, set_equals, 0, READ_STREAM);
+		   test_pair(fcinfo, any_equals, 0, READ_STREAM);
 }
 
 DEFINE_TEST(sliceset_eq, are_equal(fcinfo))
@@ -57,7 +57,7 @@ order_of_sets(FunctionCallInfo fcinfo)
 	set_arg_open(&a, fcinfo, 0, READ_STREAM);
 	set_arg_open(&b, fcinfo, 1, READ_STREAM);
 
-	int order = set_compare(&a.view, &b.view);
+	int order = any_compare(&a.view, &b.view);
 
 	set_arg_close(&a);
 	set_arg_close(&b);

@@ -1,7 +1,7 @@
 /* Conversions from and to Roaring's portable format. */
 #include "pg/base/compat.h"
 
-#include "core/exchange/roaring.h"
+#include "core/any/exchange.h"
 #include "pg/storage/datum.h"
 
 /* Adds to the error what to do about bytes that hold a bitmap indirectly. */
@@ -37,21 +37,21 @@ errhint_wrapper(RoaringWrapper wrapper, size_t size)
 	return 0;
 }
 
-SQL_FUNCTION(sliceset_from_roaring)
+SQL_FUNCTION_PER_WIDTH(from_roaring)
 {
 	bytea *bitmap = PG_GETARG_BYTEA_PP(0);
 	const uint8 *bytes = (const uint8 *) VARDATA_ANY(bitmap);
 	size_t size = VARSIZE_ANY_EXHDR(bitmap);
 	const char *problem = NULL;
 	SetBuffer set;
-	RoaringStatus status = set_from_roaring(bytes, size, &set, &problem);
+	RoaringStatus status = any_from_roaring(width, bytes, size, &set, &problem);
 
 	if (status == ROARING_TOO_WIDE)
 		ereport(ERROR, errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
 				errmsg("cannot read a 64-bit Roaring bitmap as a sliceset"),
 				errdetail("%s", problem),
-				errhint("A sliceset holds 32-bit members. Split the bitmap by "
-						"the upper 32 bits of its members."));
+				errhint("A sliceset holds 32-bit members. Use "
+						"sliceset64_from_roaring."));
 	if (status != ROARING_OK)
 	{
 		RoaringWrapper wrapper = roaring_find_wrapper(bytes, size);
@@ -71,9 +71,13 @@ SQL_FUNCTION(sliceset_to_roaring)
 
 	set_arg_open(&set, fcinfo, 0, READ_ALL);
 
-	bytea *bitmap = (bytea *) set_to_roaring(&set.view, &size);
+	bytea *bitmap = (bytea *) any_to_roaring(&set.view, &size);
 
 	set_arg_close(&set);
+	if (bitmap == NULL)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("set is too large for a Roaring bitmap"),
+				errdetail("The bitmap would take more than 1 GB."));
 	SET_VARSIZE(bitmap, size + VARHDRSZ);
 	PG_RETURN_BYTEA_P(bitmap);
 }

@@ -4,7 +4,7 @@
 
 #include "pg/base/compat.h"
 
-#include "core/counting/tally.h"
+#include "core/any/tally.h"
 #include "pg/storage/datum.h"
 
 /* Stands for the k of a state that has seen no row. */
@@ -32,6 +32,16 @@ get_threshold(FunctionCallInfo fcinfo, int64 earlier)
 	return PG_GETARG_INT64(2);
 }
 
+/* Somebody else's aggregate might mix the steps of the two types. */
+static inline void
+check_tally_width(const AnyTally *tally, SetWidth width)
+{
+	if (tally->width != width)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("aggregate state belongs to type %s",
+					   set_type_name(tally->width)));
+}
+
 /* A final function returns some members, or only how many there are. */
 typedef enum TallyAnswer
 {
@@ -41,23 +51,24 @@ typedef enum TallyAnswer
 
 /* The tally lives in home, and the answer goes to the current context. */
 static inline Datum
-tally_answer(Tally *tally, MemoryContext home, uint64 times, TallyAnswer answer)
+tally_answer(AnyTally *tally, MemoryContext home, uint64 times,
+			 TallyAnswer answer)
 {
 	MemoryContext caller = MemoryContextSwitchTo(home);
 
-	tally_prepare_to_read(tally);
+	any_tally_prepare_to_read(tally);
 	MemoryContextSwitchTo(caller);
 	if (answer == ANSWER_COUNT)
-		PG_RETURN_INT64((int64) tally_cardinality(tally, times));
-	PG_RETURN_SET(tally_members(tally, times));
+		PG_RETURN_INT64(checked_count(any_tally_cardinality(tally, times)));
+	PG_RETURN_SET(any_tally_members(tally, times));
 }
 
 static inline Datum
-empty_answer(TallyAnswer answer)
+empty_answer(SetWidth width, TallyAnswer answer)
 {
 	if (answer == ANSWER_COUNT)
 		PG_RETURN_INT64(0);
-	PG_RETURN_SET(set_empty());
+	PG_RETURN_SET(any_empty(width));
 }
 
 #endif

@@ -9,44 +9,43 @@
  * the old TOAST pointer and does not write the set again.
  */
 static Datum
-with_membership(FunctionCallInfo fcinfo, uint32 member, bool is_wanted)
+with_membership(FunctionCallInfo fcinfo, bool is_wanted)
 {
 	Datum result = PG_GETARG_DATUM(0);
+	int64 member = PG_GETARG_INT64(1);
 	SetArg set;
 
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
-	if (set_contains(&set.view, member) != is_wanted)
-		result = set_get_datum(is_wanted ? set_add(&set.view, member)
-										 : set_remove(&set.view, member));
+	if (any_contains(&set.view, member) != is_wanted)
+		result = set_get_datum(
+			is_wanted ? any_add(&set.view,
+								checked_member(any_width(&set.view), member))
+					  : any_remove(&set.view, member));
 	set_arg_close(&set);
 	return result;
 }
 
 SQL_FUNCTION(sliceset_add)
 {
-	return with_membership(fcinfo, checked_member(PG_GETARG_INT64(1)), true);
+	return with_membership(fcinfo, true);
 }
 
 SQL_FUNCTION(sliceset_remove)
 {
-	int64 value = PG_GETARG_INT64(1);
-
-	if (!is_member_value(value))
-		return PG_GETARG_DATUM(0);
-	return with_membership(fcinfo, (uint32) value, false);
+	return with_membership(fcinfo, false);
 }
 
-SQL_FUNCTION(sliceset_range)
+SQL_FUNCTION_PER_WIDTH(range)
 {
 	int64 first = PG_GETARG_INT64(0);
 	int64 last = PG_GETARG_INT64(1);
-	SetRange range;
+	WideRange range;
 
 	if (first > last)
-		PG_RETURN_SET(set_empty());
-	range.first = checked_member(first);
-	range.last = checked_member(last);
-	PG_RETURN_SET(set_from_ranges(&range, 1));
+		PG_RETURN_SET(any_empty(width));
+	range.first = checked_member(width, first);
+	range.last = checked_member(width, last);
+	PG_RETURN_SET(any_from_ranges(width, &range, 1));
 }
 
 SQL_FUNCTION(sliceset_shift)
@@ -54,12 +53,24 @@ SQL_FUNCTION(sliceset_shift)
 	int64 distance = PG_GETARG_INT64(1);
 	SetArg set;
 
-	if (distance > PG_UINT32_MAX || distance < -(int64) PG_UINT32_MAX)
-		PG_RETURN_SET(set_empty());
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
-	SetBuffer shifted = set_shift(&set.view, distance);
+	SetBuffer shifted = any_shift(&set.view, distance);
 
 	set_arg_close(&set);
 	PG_RETURN_SET(shifted);
+}
+
+/* The casts between the two types. */
+SQL_FUNCTION_PER_WIDTH(from_other_width)
+{
+	SetBuffer converted;
+	int64 misfit;
+	SetArg set;
+
+	set_arg_open(&set, fcinfo, 0, READ_STREAM);
+	if (!any_convert(&set.view, width, &converted, &misfit))
+		report_misfit(width, misfit);
+	set_arg_close(&set);
+	PG_RETURN_SET(converted);
 }

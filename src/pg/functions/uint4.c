@@ -23,7 +23,7 @@ SQL_FUNCTION(uint4_in)
 		errsave(
 			fcinfo->context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
 			errmsg("invalid input syntax for type %s: \"%s\"", "uint4", text));
-	else if (!is_member_value(value))
+	else if (value < 0 || value > PG_UINT32_MAX)
 		errsave(
 			fcinfo->context, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
 			errmsg("value \"%s\" is out of range for type %s", text, "uint4"));

@@ -5,16 +5,14 @@
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 
-#include "core/search/listing.h"
 #include "pg/storage/datum.h"
 
 typedef struct UnnestState
 {
 	SetArg set;
-	uint32 next_chunk;
+	MemberBatches batches;
 
-	/* The members of the chunk before that one. */
-	uint32 *members;
+	/* Of the last batch. */
 	uint32 count;
 	uint32 position;
 } UnnestState;
@@ -33,7 +31,7 @@ start_unnest(FunctionCallInfo fcinfo)
 	set_arg_open_held(
 		&state->set, PG_GETARG_DATUM(0),
 		((ReturnSetInfo *) fcinfo->resultinfo)->econtext->ecxt_estate);
-	state->members = set_alloc_chunk_members(&state->set.view);
+	batches_begin(&state->batches, state->set.view.cardinality);
 	calls->user_fctx = state;
 	MemoryContextSwitchTo(caller);
 }
@@ -48,15 +46,14 @@ SQL_FUNCTION(sliceset_unnest)
 
 	if (unlikely(state->position == state->count))
 	{
-		if (state->next_chunk == state->set.view.chunk_count)
-			SRF_RETURN_DONE(calls);
-		state->count = set_decode_chunk(&state->set.view, state->next_chunk++,
-										state->members);
+		state->count = any_next_batch(&state->set.view, &state->batches);
 		state->position = 0;
 		set_arg_pause(&state->set);
+		if (state->count == 0)
+			SRF_RETURN_DONE(calls);
 	}
 
-	int64 member = state->members[state->position++];
+	int64 member = state->batches.members[state->position++];
 
 	SRF_RETURN_NEXT(calls, Int64GetDatum(member));
 }

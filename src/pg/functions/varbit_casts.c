@@ -24,7 +24,7 @@ SQL_FUNCTION(sliceset_to_varbit)
 
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
-	int64 length = set_prev_leq(&set.view, PG_UINT32_MAX, &largest)
+	int64 length = set_prev_leq(&set.view.narrow, PG_UINT32_MAX, &largest)
 					   ? (int64) largest + 1
 					   : 0;
 
@@ -37,7 +37,8 @@ SQL_FUNCTION(sliceset_to_varbit)
 
 	SET_VARSIZE(bits, VARBITTOTALLEN(length));
 	VARBITLEN(bits) = (int32) length;
-	set_to_bit_string(&set.view, VARBITS(bits), (uint32) VARBITBYTES(bits));
+	set_to_bit_string(&set.view.narrow, VARBITS(bits),
+					  (uint32) VARBITBYTES(bits));
 	set_arg_close(&set);
 	PG_RETURN_VARBIT_P(bits);
 }

@@ -11,49 +11,53 @@
 
 typedef struct Frame
 {
-	Tally tally;
+	AnyTally tally;
 	int64 set_count;
 	int64 k;
 } Frame;
 
 static Frame *
-get_frame(FunctionCallInfo fcinfo)
+get_frame(FunctionCallInfo fcinfo, SetWidth width)
 {
-	return PG_ARGISNULL(0) ? NULL : (Frame *) PG_GETARG_POINTER(0);
+	Frame *frame = PG_ARGISNULL(0) ? NULL : (Frame *) PG_GETARG_POINTER(0);
+
+	if (frame != NULL)
+		check_tally_width(&frame->tally, width);
+	return frame;
 }
 
 static Frame *
-get_or_make_frame(FunctionCallInfo fcinfo)
+get_or_make_frame(FunctionCallInfo fcinfo, SetWidth width)
 {
 	MemoryContext home = aggregate_context(fcinfo);
-	Frame *frame = get_frame(fcinfo);
+	Frame *frame = get_frame(fcinfo, width);
 
 	if (frame == NULL)
 	{
 		frame = MemoryContextAlloc(home, sizeof(Frame));
 		*frame = (Frame){.k = NO_THRESHOLD};
-		tally_init(&frame->tally, TALLY_EXACT);
+		any_tally_init(&frame->tally, width, TALLY_EXACT);
 	}
 	return frame;
 }
 
 static void
-move(Frame *frame, const SetView *set, bool enters)
+move(Frame *frame, const AnyView *set, bool enters)
 {
 	MemoryContext caller = MemoryContextSwitchTo(GetMemoryChunkContext(frame));
 
 	if (enters)
-		tally_add_set(&frame->tally, set, 0);
+		any_tally_add_set(&frame->tally, set, 0);
 	else
-		tally_remove_set(&frame->tally, set);
+		any_tally_remove_set(&frame->tally, set);
 	frame->set_count += enters ? 1 : -1;
 	MemoryContextSwitchTo(caller);
 }
 
 static Datum
-move_set(FunctionCallInfo fcinfo, bool enters)
+move_set(FunctionCallInfo fcinfo, SetWidth width, bool enters)
 {
-	Frame *frame = get_or_make_frame(fcinfo);
+	Frame *frame = get_or_make_frame(fcinfo, width);
 	SetArg input;
 
 	if (PG_NARGS() > 2)
@@ -67,14 +71,15 @@ move_set(FunctionCallInfo fcinfo, bool enters)
 }
 
 static Datum
-move_member(FunctionCallInfo fcinfo, IntegerType type, bool enters)
+move_member(FunctionCallInfo fcinfo, SetWidth width, IntegerType type,
+			bool enters)
 {
-	Frame *frame = get_or_make_frame(fcinfo);
+	Frame *frame = get_or_make_frame(fcinfo, width);
 
 	if (!PG_ARGISNULL(1))
 	{
-		uint32 member = checked_member(PG_GETARG_INTEGER(1, type));
-		SetView single = set_view_of(set_from_sorted(&member, 1));
+		int64 member = checked_member(width, PG_GETARG_INTEGER(1, type));
+		AnyView single = any_view_of(any_from_sorted(width, &member, 1));
 
 		move(frame, &single, enters);
 	}
@@ -82,20 +87,20 @@ move_member(FunctionCallInfo fcinfo, IntegerType type, bool enters)
 }
 
 #define DEFINE_STEP_FUNCTIONS(suffix, function, ...)                           \
-	SQL_FUNCTION(sliceset_window_add##suffix)                                  \
+	SQL_FUNCTION_PER_WIDTH(window_add##suffix)                                 \
 	{                                                                          \
 		return function(__VA_ARGS__, true);                                    \
 	}                                                                          \
-	SQL_FUNCTION(sliceset_window_remove##suffix)                               \
+	SQL_FUNCTION_PER_WIDTH(window_remove##suffix)                              \
 	{                                                                          \
 		return function(__VA_ARGS__, false);                                   \
 	}
 
-DEFINE_STEP_FUNCTIONS(, move_set, fcinfo)
-DEFINE_STEP_FUNCTIONS(_int2, move_member, fcinfo, TYPE_INT2)
-DEFINE_STEP_FUNCTIONS(_int4, move_member, fcinfo, TYPE_INT4)
-DEFINE_STEP_FUNCTIONS(_int8, move_member, fcinfo, TYPE_INT8)
-DEFINE_STEP_FUNCTIONS(_uint4, move_member, fcinfo, TYPE_UINT4)
+DEFINE_STEP_FUNCTIONS(, move_set, fcinfo, width)
+DEFINE_STEP_FUNCTIONS(_int2, move_member, fcinfo, width, TYPE_INT2)
+DEFINE_STEP_FUNCTIONS(_int4, move_member, fcinfo, width, TYPE_INT4)
+DEFINE_STEP_FUNCTIONS(_int8, move_member, fcinfo, width, TYPE_INT8)
+DEFINE_STEP_FUNCTIONS(_uint4, move_member, fcinfo, width, TYPE_UINT4)
 
 typedef enum FrameQuestion
 {
@@ -123,26 +128,27 @@ times_asked(const Frame *frame, FrameQuestion question)
 }
 
 static Datum
-ask_frame(FunctionCallInfo fcinfo, FrameQuestion question, TallyAnswer answer)
+ask_frame(FunctionCallInfo fcinfo, SetWidth width, FrameQuestion question,
+		  TallyAnswer answer)
 {
-	Frame *frame = get_frame(fcinfo);
+	Frame *frame = get_frame(fcinfo, width);
 
 	if (frame != NULL && frame->set_count > 0)
 		return tally_answer(&frame->tally, GetMemoryChunkContext(frame),
 							times_asked(frame, question), answer);
 	if (question == IN_EVERY_SET)
 		PG_RETURN_NULL();
-	return empty_answer(answer);
+	return empty_answer(width, answer);
 }
 
 #define DEFINE_FINAL_FUNCTIONS(name, question)                                 \
-	SQL_FUNCTION(sliceset_window_##name)                                       \
+	SQL_FUNCTION_PER_WIDTH(window_##name)                                      \
 	{                                                                          \
-		return ask_frame(fcinfo, question, ANSWER_SET);                        \
+		return ask_frame(fcinfo, width, question, ANSWER_SET);                 \
 	}                                                                          \
-	SQL_FUNCTION(sliceset_window_##name##_count)                               \
+	SQL_FUNCTION_PER_WIDTH(window_##name##_count)                              \
 	{                                                                          \
-		return ask_frame(fcinfo, question, ANSWER_COUNT);                      \
+		return ask_frame(fcinfo, width, question, ANSWER_COUNT);               \
 	}
 
 DEFINE_FINAL_FUNCTIONS(union, IN_ANY_SET)

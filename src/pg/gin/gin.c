@@ -1,5 +1,5 @@
 /*
- * The GIN operator class. A row's keys are its members, as uint4.
+ * The GIN operator class. A row's keys are its members, as uint4 or bigint.
  *
  * GIN visits every key of a query for each candidate row, and may pin a page
  * for each, so a query never has more than MAX_QUERY_KEYS:
@@ -44,21 +44,29 @@ typedef struct QueryKeys
 
 typedef struct KeyWalk
 {
-	SetView set;
-	uint32 last;
+	AnyView set;
+	int64 last;
 } KeyWalk;
 
-static Datum *
-all_members(const SetView *set)
+static inline Datum
+key_of_member(SetWidth width, int64 member)
 {
-	uint32 *members =
-		palloc((set->cardinality + SET_DECODE_SLACK) * sizeof(uint32));
-	Datum *keys = palloc(set->cardinality * sizeof(Datum));
+	return width == WIDTH_64 ? Int64GetDatum(member) : Uint4GetDatum(member);
+}
 
-	set_decode(set, members);
-	for (uint64 i = 0; i < set->cardinality; i++)
-		keys[i] = Uint4GetDatum(members[i]);
-	pfree(members);
+static Datum *
+all_members(const AnyView *set)
+{
+	Datum *keys = palloc(set->cardinality * sizeof(Datum));
+	Datum *next = keys;
+	SetWidth width = any_width(set);
+	MemberBatches batches;
+
+	batches_begin(&batches, set->cardinality);
+	for (uint32 count; (count = any_next_batch(set, &batches)) > 0;)
+		for (uint32 i = 0; i < count; i++)
+			*next++ = key_of_member(width, batches.members[i]);
+	batches_end(&batches);
 	return keys;
 }
 
@@ -70,7 +78,8 @@ SQL_FUNCTION(sliceset_gin_extract_value)
 	set_arg_open_datum(&set, PG_GETARG_DATUM(0), READ_STREAM);
 	if (set.view.cardinality > MAX_INDEXED_MEMBERS)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				errmsg("sliceset is too large for a GIN index"),
+				errmsg("%s is too large for a GIN index",
+					   set_type_name(any_width(&set.view))),
 				errdetail("The set has %llu members, and the limit is %d.",
 						  (unsigned long long) set.view.cardinality,
 						  MAX_INDEXED_MEMBERS),
@@ -85,12 +94,12 @@ SQL_FUNCTION(sliceset_gin_extract_value)
 }
 
 static QueryKeys
-keys_for_member(int64 member)
+keys_for_member(SetWidth width, int64 member)
 {
 	QueryKeys query = {.keys = palloc(sizeof(Datum))};
 
-	query.keys[0] = Uint4GetDatum(member);
-	query.count = is_member_value(member) ? 1 : 0;
+	query.keys[0] = key_of_member(width, member);
+	query.count = width_allows(width, member) ? 1 : 0;
 	return query;
 }
 
@@ -105,8 +114,10 @@ keys_for_all_of(Datum datum, int32 mode_if_empty)
 	query.count = (int32) Min(set.view.cardinality, FEW_QUERY_KEYS);
 	query.keys = palloc(query.count * sizeof(Datum));
 	for (int32 i = 0; i < query.count; i++)
-		query.keys[i] = Uint4GetDatum(set_select(
-			&set.view, (uint32) (set.view.cardinality * i / query.count)));
+		query.keys[i] = key_of_member(
+			any_width(&set.view),
+			any_select(&set.view,
+					   rank_at_step(set.view.cardinality, i, query.count, 0)));
 	if (query.count == 0)
 		query.search_mode = mode_if_empty;
 	set_arg_close(&set);
@@ -118,15 +129,14 @@ keys_for_all_of(Datum datum, int32 mode_if_empty)
  * with their number. A walk costs at most the span.
  */
 bool
-gin_walks_for(const SetView *set)
+gin_walks_for(const AnyView *set)
 {
 	uint64 count = set->cardinality;
 
 	if (count <= FEW_QUERY_KEYS)
 		return false;
 	return count > MAX_QUERY_KEYS ||
-		   set_select(set, (uint32) count - 1) - set_select(set, 0) <
-			   WALK_SPAN_PER_PAIR * count * count;
+		   gin_span_of(set) <= (double) (WALK_SPAN_PER_PAIR * count * count);
 }
 
 /* A row matches one of these keys exactly if it has a member of the set. */
@@ -134,15 +144,15 @@ static QueryKeys
 keys_for_any_of(Datum datum, int32 search_mode)
 {
 	/* The walk runs under a page lock, so it must have nothing to fetch. */
-	SetView set = datum_get_set(datum);
+	AnyView set = datum_get_set(datum);
 	QueryKeys query;
 
 	if (gin_walks_for(&set))
 	{
-		query = keys_for_member(set_select(&set, 0));
+		query = keys_for_member(any_width(&set), any_select(&set, 0));
 		query.walk = palloc(sizeof(KeyWalk));
 		query.walk->set = set;
-		query.walk->last = set_select(&set, (uint32) (set.cardinality - 1));
+		(void) any_prev_leq(&set, PG_INT64_MAX, &query.walk->last);
 	}
 	else
 		query = (QueryKeys){.keys = all_members(&set),
@@ -152,7 +162,7 @@ keys_for_any_of(Datum datum, int32 search_mode)
 }
 
 static QueryKeys
-keys_for_query(Datum operand, Strategy strategy)
+keys_for_query(SetWidth width, Datum operand, Strategy strategy)
 {
 	switch (strategy)
 	{
@@ -165,25 +175,25 @@ keys_for_query(Datum operand, Strategy strategy)
 		case STRATEGY_EQUALS:
 			return keys_for_all_of(operand, GIN_SEARCH_MODE_INCLUDE_EMPTY);
 		case STRATEGY_HAS_INT2:
-			return keys_for_member(DatumGetInt16(operand));
+			return keys_for_member(width, DatumGetInt16(operand));
 		case STRATEGY_HAS_INT4:
-			return keys_for_member(DatumGetInt32(operand));
+			return keys_for_member(width, DatumGetInt32(operand));
 		case STRATEGY_HAS_INT8:
-			return keys_for_member(DatumGetInt64(operand));
+			return keys_for_member(width, DatumGetInt64(operand));
 		case STRATEGY_HAS_UINT4:
-			return keys_for_member(DatumGetUint4(operand));
+			return keys_for_member(width, DatumGetUint4(operand));
 	}
 	elog(ERROR, "unrecognized strategy number: %d", (int) strategy);
 }
 
-SQL_FUNCTION(sliceset_gin_extract_query)
+SQL_FUNCTION_PER_WIDTH(gin_extract_query)
 {
 	int32 *key_count = (int32 *) PG_GETARG_POINTER(1);
 	bool **is_partial = (bool **) PG_GETARG_POINTER(3);
 	Pointer **extra_data = (Pointer **) PG_GETARG_POINTER(4);
 	int32 *search_mode = (int32 *) PG_GETARG_POINTER(6);
-	QueryKeys query =
-		keys_for_query(PG_GETARG_DATUM(0), (Strategy) PG_GETARG_UINT16(2));
+	QueryKeys query = keys_for_query(width, PG_GETARG_DATUM(0),
+									 (Strategy) PG_GETARG_UINT16(2));
 
 	*key_count = query.count;
 	*search_mode = query.search_mode;
@@ -212,12 +222,14 @@ is_cancel_waiting(void)
 /* Zero takes the key, negative skips it, and positive ends the walk. */
 SQL_FUNCTION(sliceset_gin_compare_partial)
 {
-	uint32 key = PG_GETARG_UINT4(1);
+
 	const KeyWalk *walk = (const KeyWalk *) PG_GETARG_POINTER(3);
+	int64 key =
+		PG_GETARG_INTEGER(1, any_is_wide(&walk->set) ? TYPE_INT8 : TYPE_UINT4);
 
 	if (key > walk->last || is_cancel_waiting())
 		PG_RETURN_INT32(1);
-	PG_RETURN_INT32(set_contains(&walk->set, key) ? 0 : -1);
+	PG_RETURN_INT32(any_contains(&walk->set, key) ? 0 : -1);
 }
 
 /* Three-valued OR if decisive is GIN_TRUE, and AND if it is GIN_FALSE. */

@@ -4,7 +4,7 @@
 
 #include "pg/base/compat.h"
 
-#include "core/set.h"
+#include "core/any/any.h"
 
 /* The catalogs store these numbers. */
 typedef enum Strategy
@@ -29,22 +29,23 @@ enum
 };
 
 extern PGDLLEXPORT Datum sliceset_gin_extract_query(PG_FUNCTION_ARGS);
+extern PGDLLEXPORT Datum sliceset64_gin_extract_query(PG_FUNCTION_ARGS);
 
 /* Whether a search for any of the set's members walks the index's keys. */
-bool gin_walks_for(const SetView *set);
+bool gin_walks_for(const AnyView *set);
 
 /* How many values lie from the smallest member to the largest. */
-double gin_span_of(const SetView *set);
+double gin_span_of(const AnyView *set);
 
 /* Whether the members are better looked up, given that so many would be. */
-bool gin_should_split(const SetView *set, double max_members);
+bool gin_should_split(const AnyView *set, double max_members);
 
 /* The members from the start-th on, counting from 0, as far as one piece goes.
  */
-Datum gin_piece_of(const SetView *set, uint64 start);
+Datum gin_piece_of(const AnyView *set, uint64 start);
 
 /* An array of all the pieces. */
-Datum gin_pieces_of(const SetView *set, Oid type);
+Datum gin_pieces_of(const AnyView *set, Oid type);
 
 /* Hooks into the planner. For _PG_init. */
 void gin_planning_install(void);

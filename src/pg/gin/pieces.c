@@ -14,16 +14,19 @@
 #include "pg/storage/datum.h"
 
 double
-gin_span_of(const SetView *set)
+gin_span_of(const AnyView *set)
 {
-	if (set->cardinality == 0)
+	int64 first;
+	int64 last;
+
+	if (!any_next_geq(set, PG_INT64_MIN, &first) ||
+		!any_prev_leq(set, PG_INT64_MAX, &last))
 		return 0;
-	return (double) set_select(set, (uint32) (set->cardinality - 1)) -
-		   set_select(set, 0) + 1;
+	return span_between(first, last);
 }
 
 bool
-gin_should_split(const SetView *set, double max_members)
+gin_should_split(const AnyView *set, double max_members)
 {
 	double count = (double) set->cardinality;
 
@@ -33,13 +36,12 @@ gin_should_split(const SetView *set, double max_members)
 }
 
 Datum
-gin_piece_of(const SetView *set, uint64 start)
+gin_piece_of(const AnyView *set, uint64 start)
 {
 	uint64 end = Min(start + FEW_QUERY_KEYS, set->cardinality);
 
-	return set_get_datum(
-		set_clip(set, (SetRange){set_select(set, (uint32) start),
-								 set_select(set, (uint32) (end - 1))}));
+	return set_get_datum(any_clip(
+		set, (WideRange){any_select(set, start), any_select(set, end - 1)}));
 }
 
 static Datum
@@ -55,7 +57,7 @@ array_of(Datum *sets, int count, Oid type)
 }
 
 Datum
-gin_pieces_of(const SetView *set, Oid type)
+gin_pieces_of(const AnyView *set, Oid type)
 {
 	int count =
 		(int) ((set->cardinality + FEW_QUERY_KEYS - 1) / FEW_QUERY_KEYS);
@@ -73,7 +75,7 @@ gin_pieces_of(const SetView *set, Oid type)
 SQL_FUNCTION(sliceset_gin_pieces)
 {
 	Datum whole = PointerGetDatum(PG_DETOAST_DATUM(PG_GETARG_DATUM(0)));
-	SetView set = datum_get_set(whole);
+	AnyView set = datum_get_set(whole);
 	Oid type = get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
 
 	if (gin_should_split(&set, (double) PG_GETARG_INT64(1)))

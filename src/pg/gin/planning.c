@@ -87,7 +87,8 @@ is_our_column(const IndexOptInfo *index, int column)
 	if (!OidIsValid(extract))
 		return false;
 	fmgr_info(extract, &function);
-	return function.fn_addr == sliceset_gin_extract_query;
+	return function.fn_addr == sliceset_gin_extract_query ||
+		   function.fn_addr == sliceset64_gin_extract_query;
 }
 
 static OpExpr *
@@ -169,7 +170,7 @@ cost_of_keys(const IndexOptInfo *index, const IndexSize *size, double keys,
 /* If a set fills its span and still finds few rows, few keys lie there. */
 static double
 keys_spanned(PlannerInfo *root, const IndexPath *path,
-			 const IndexClause *clause, const SetView *set,
+			 const IndexClause *clause, const AnyView *set,
 			 const IndexSize *size)
 {
 	double span = gin_span_of(set);
@@ -195,7 +196,7 @@ plan_known_set(Search *search, PlannerInfo *root, const IndexPath *path,
 {
 	const IndexOptInfo *index = path->indexinfo;
 	const IndexClause *clause = search->run;
-	SetView set = datum_get_set(value->constvalue);
+	AnyView set = datum_get_set(value->constvalue);
 
 	if (set.cardinality <= FEW_QUERY_KEYS)
 		return;
@@ -235,8 +236,7 @@ plan_hidden_set(Search *search, PlannerInfo *root, const IndexPath *path,
 		!can_repeat(path, search->run))
 		return;
 
-	Oid function =
-		find_our_function("sliceset_gin_pieces", lengthof(types), types);
+	Oid function = find_prefixed_function("gin_pieces", lengthof(types), types);
 	Const *limit = makeConst(INT8OID, -1, InvalidOid, sizeof(int64),
 							 Int64GetDatum((int64) size.max_lookups), false,
 							 FLOAT8PASSBYVAL);

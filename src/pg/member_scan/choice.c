@@ -51,8 +51,10 @@ count_elements(ExprState *expression, ExprContext *context, Oid type)
 	set_arg_open_datum(&set, datum, READ_STREAM);
 
 	double count = members_count(&set.view, ALL_MEMBERS);
-	bool fits = count <= max_listed_members() &&
-				count == members_count(&set.view, members_of_type(type));
+	bool fits =
+		count <= max_listed_members() &&
+		count == members_count(&set.view,
+							   members_of_type(type, any_width(&set.view)));
 
 	set_arg_close(&set);
 	return fits ? Max(count, 1) : HUGE_VAL;

@@ -10,6 +10,7 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
+#include "pg/base/catalog.h"
 #include "pg/base/integer_oids.h"
 #include "pg/storage/datum.h"
 
@@ -83,8 +84,15 @@ tested_member(const Expr *test)
 					1 - tested_set_position(test));
 }
 
+MemberRange
+testable_members(const Expr *test)
+{
+	return members_of_type(exprType((Node *) tested_member(test)),
+						   width_of_type(exprType((Node *) tested_set(test))));
+}
+
 bool
-open_known_set(const Expr *test, SetView *set)
+open_known_set(const Expr *test, AnyView *set)
 {
 	const Const *value = (const Const *) tested_set(test);
 
@@ -194,7 +202,7 @@ make_array_test(Oid equality, Expr *member, Expr *array)
 }
 
 Expr *
-make_member_array(const SetView *set, Oid type)
+make_member_array(const AnyView *set, Oid type)
 {
 	return (Expr *) makeConst(get_array_type(type), -1, InvalidOid, -1,
 							  members_as_array(set, type), false, false);
@@ -205,9 +213,9 @@ restate_known_test(Expr *test, void *unused)
 {
 	Expr *member = tested_member(test);
 	Oid type = exprType((Node *) member);
-	MemberRange possible = members_of_type(type);
+	MemberRange possible = testable_members(test);
 	MemberRange ends;
-	SetView set;
+	AnyView set;
 
 	if (!open_known_set(test, &set) ||
 		!members_first(&set, possible, 1, &ends.low))

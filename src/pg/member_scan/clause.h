@@ -17,8 +17,11 @@ int tested_set_position(const Expr *test);
 Expr *tested_set(const Expr *test);
 Expr *tested_member(const Expr *test);
 
+/* The values for which the test can be true, going by its types alone. */
+MemberRange testable_members(const Expr *test);
+
 /* Opens the test's set if it is a constant other than NULL. */
-bool open_known_set(const Expr *test, SetView *set);
+bool open_known_set(const Expr *test, AnyView *set);
 
 /*
  * Appends the tests that decide a condition through AND and OR alone. The
@@ -55,6 +58,6 @@ List *make_bounds(Expr *member, MemberRange range);
 Expr *make_array_test(Oid equality, Expr *member, Expr *array);
 
 /* The members that the type can hold, as a constant array. */
-Expr *make_member_array(const SetView *set, Oid type);
+Expr *make_member_array(const AnyView *set, Oid type);
 
 #endif

@@ -11,6 +11,7 @@
 #include "utils/selfuncs.h"
 #include "utils/spccache.h"
 
+#include "pg/base/width.h"
 #include "pg/member_scan/clause.h"
 
 /* What the server charges for each page of a descent, in operator calls. */
@@ -49,15 +50,14 @@ static double
 set_density(const Expr *test)
 {
 	MemberRange ends;
-	SetView set;
+	AnyView set;
 
 	if (!open_known_set(test, &set))
 		return 0;
 	if (!members_first(&set, ALL_MEMBERS, 1, &ends.low))
 		return 1;
 	members_first(&set, ALL_MEMBERS, -1, &ends.high);
-	return members_count(&set, ALL_MEMBERS) /
-		   ((double) ends.high - (double) ends.low + 1);
+	return members_count(&set, ALL_MEMBERS) / span_between(ends.low, ends.high);
 }
 
 static double

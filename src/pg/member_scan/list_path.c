@@ -79,13 +79,14 @@ translate_to_list(const StandIn *stand_in, int column, Expr *test)
 	Oid type = exprType((Node *) member);
 	Oid equality = equality_for(family, type, type);
 	Expr *array = NULL;
-	SetView set;
+	AnyView set;
 
 	if (!OidIsValid(equality))
 		return NIL;
 	if (open_known_set(test, &set))
 	{
-		double count = members_count(&set, members_of_type(type));
+		double count =
+			members_count(&set, members_of_type(type, any_width(&set)));
 		double table =
 			(double) index->rel->pages * effort_of_full_page(index->rel);
 

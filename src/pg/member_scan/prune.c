@@ -23,7 +23,7 @@
 #define MEMBERS_PER_REMAINDER 32
 
 static Bitmapset *
-ordered_partitions_of(const RelOptInfo *rel, const SetView *set)
+ordered_partitions_of(const RelOptInfo *rel, const AnyView *set)
 {
 	Bitmapset *partitions = NULL;
 	int count;
@@ -50,10 +50,11 @@ ordered_partitions_of(const RelOptInfo *rel, const SetView *set)
 }
 
 static Bitmapset *
-hashed_partitions_of(const RelOptInfo *rel, const SetView *set)
+hashed_partitions_of(const RelOptInfo *rel, const AnyView *set)
 {
 	PartitionBoundInfo bounds = rel->boundinfo;
-	MemberRange possible = members_of_type(rel->part_scheme->partopcintype[0]);
+	MemberRange possible =
+		members_of_type(rel->part_scheme->partopcintype[0], any_width(set));
 	Bitmapset *partitions = NULL;
 	int64 member;
 
@@ -77,7 +78,7 @@ static Bitmapset *
 partitions_for_test(const RelOptInfo *rel, const Expr *test)
 {
 	KeyKind kind = partition_key_kind(rel, tested_member(test));
-	SetView set;
+	AnyView set;
 
 	if ((kind != KEY_ORDERED && kind != KEY_HASHED) ||
 		!open_known_set(test, &set))

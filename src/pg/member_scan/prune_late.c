@@ -151,7 +151,7 @@ hashed_arms(int modulus, Expr *member, Expr *set)
 			->hash_opf;
 	Oid types[] = {exprType((Node *) set), INT4OID, INT4OID};
 	Oid function =
-		find_our_function("sliceset_partition_member", lengthof(types), types);
+		find_prefixed_function("partition_member", lengthof(types), types);
 	List *arms = NIL;
 
 	if (!OidIsValid(function))

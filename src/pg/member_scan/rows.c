@@ -38,7 +38,7 @@ enum
 };
 
 void
-row_source_restart(RowSource *rows, const SetView *set)
+row_source_restart(RowSource *rows, const AnyView *set)
 {
 	if (rows->fetch == NULL)
 	{
@@ -299,7 +299,7 @@ is_left_over(const RowSource *rows)
 	int64 value = member_type_value(rows->member_type, datum);
 
 	return value >= rows->rest.low && value <= rows->rest.high &&
-		   members_have(rows->set, value);
+		   any_contains(rows->set, value);
 }
 
 static bool

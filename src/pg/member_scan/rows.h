@@ -25,7 +25,7 @@ typedef struct RowSource
 	int64 table_scans; /* how often it came to one */
 
 	/* The rest is private. */
-	const SetView *set;
+	const AnyView *set;
 	IndexFetchTableData *fetch;
 	TupleTableSlot *table_row; /* the node's own slot, unless index-only */
 	Buffer visibility_map;
@@ -49,7 +49,7 @@ typedef struct RowSource
 	int needed_columns;
 } RowSource;
 
-void row_source_restart(RowSource *rows, const SetView *set);
+void row_source_restart(RowSource *rows, const AnyView *set);
 
 /* Puts the next row in the node's scan slot, or returns false. */
 bool row_source_next(RowSource *rows, ScanDirection direction);

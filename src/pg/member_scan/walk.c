@@ -58,7 +58,7 @@ prepare_keys(SetWalk *walk)
 									   type, type, BTEqualStrategyNumber);
 
 	walk->member_type = type;
-	walk->possible = members_of_type(type);
+
 	while (walk->range_key_count < walk->key_count &&
 		   walk->keys[walk->range_key_count].sk_attno <= column)
 		walk->range_key_count++;
@@ -69,7 +69,7 @@ prepare_keys(SetWalk *walk)
 }
 
 void
-set_walk_restart(SetWalk *walk, const SetView *set)
+set_walk_restart(SetWalk *walk, const AnyView *set)
 {
 	int pair = walk->bounds_position;
 
@@ -80,6 +80,7 @@ set_walk_restart(SetWalk *walk, const SetView *set)
 	memcpy(&walk->member_keys[pair + 1], &walk->keys[pair + 2],
 		   (walk->key_count - pair - 2) * sizeof(ScanKeyData));
 	walk->set = set;
+	walk->possible = members_of_type(walk->member_type, any_width(set));
 	walk->step = 0;
 	walk->place = WALK_OUTSIDE;
 	walk->seeks = walk->entries = 0;

@@ -48,7 +48,7 @@ typedef struct SetWalk
 	int64 seeks; /* since the restart */
 
 	/* The rest is private. */
-	const SetView *set;
+	const AnyView *set;
 	bool is_repeated;
 	Oid member_type;
 	MemberRange possible;
@@ -75,7 +75,7 @@ typedef struct SetWalk
 } SetWalk;
 
 /* The set and the values of the keys must stay until the next restart. */
-void set_walk_restart(SetWalk *walk, const SetView *set);
+void set_walk_restart(SetWalk *walk, const AnyView *set);
 
 /* Goes to the next entry. The direction may change between calls. */
 bool set_walk_next(SetWalk *walk, ScanDirection direction);

@@ -29,7 +29,7 @@ translate_to_bounds(const StandIn *stand_in, int column, Expr *test)
 
 	if (column != stand_in->column || stand_in->index.opcintype[column] != type)
 		return NIL;
-	return make_bounds(member, members_of_type(type));
+	return make_bounds(member, testable_members(test));
 }
 
 IndexClause *

@@ -1,4 +1,4 @@
-/* ANALYZE for sliceset. set_column.h describes what it records. */
+/* ANALYZE for sets. set_column.h describes what it records. */
 #include "pg/statistics/set_column.h"
 
 #include "catalog/pg_operator_d.h"
@@ -6,6 +6,7 @@
 #include "commands/vacuum.h"
 #include "utils/syscache.h"
 
+#include "pg/base/width.h"
 #include "pg/statistics/analyzed_sets.h"
 
 enum
@@ -262,9 +263,9 @@ record_bands(const Analysis *analysis)
 	{
 		end = end_of_member(analysis, Min(start + depth, total) - 1);
 
-		int64 next = (int64) sightings[end - 1].member + 1;
+		int64 next = sightings[end - 1].member + 1;
 
-		measure_band(analysis, start, end, (double) (next - first),
+		measure_band(analysis, start, end, span_between(first, next - 1),
 					 &numbers[BANDS_HEADER_NUMBERS + count * BAND_NUMBERS]);
 		set_slot_value(stats, slot, ++count, next);
 		first = next;
@@ -305,6 +306,9 @@ compute_statistics(VacAttrStats *stats, AnalyzeAttrFetchFunc fetch,
 		&analysis.sighting_count);
 	record_cardinalities(&analysis);
 	record_common(&analysis);
+
+	/* A band is stored by the value after it, which the last bigint lacks. */
+	drop_sightings_of(&analysis, &(Tally){.member = PG_INT64_MAX}, 1);
 	record_bands(&analysis);
 }
 

@@ -122,11 +122,11 @@ sample_sightings(const Sample *sample, int budget, int *count)
 		open_sampled(&set, sampled);
 		for (uint64 j = 0; j < shown; j++)
 		{
-			uint64 rank = (j * sampled->cardinality + offset) / shown;
+			uint64 rank = rank_at_step(sampled->cardinality, j, shown, offset);
 
 			CHECK_FOR_INTERRUPTS();
 			sightings[(*count)++] =
-				(Sighting){.member = set_select(&set.view, (uint32) rank),
+				(Sighting){.member = any_select(&set.view, rank),
 						   .weight = (float4) weight};
 		}
 		set_arg_close(&set);
@@ -137,7 +137,7 @@ sample_sightings(const Sample *sample, int budget, int *count)
 
 /* The first tally, from start on, whose member is not below the given one. */
 static int
-skip_tallies(const Tally *tallies, int start, int count, uint32 member)
+skip_tallies(const Tally *tallies, int start, int count, int64 member)
 {
 	while (start < count)
 	{
@@ -159,14 +159,14 @@ sample_tally(const Sample *sample, Tally *tallies, int count)
 	for (int i = 0; i < sample->count; i++)
 	{
 		SetArg set;
-		uint32 member;
+		int64 member;
 		int next = 0;
 
 		if (sample->sets[i].weight == 0)
 			continue;
 		open_sampled(&set, &sample->sets[i]);
 		while (next < count &&
-			   set_next_geq(&set.view, tallies[next].member, &member))
+			   any_next_geq(&set.view, tallies[next].member, &member))
 		{
 			if (member != tallies[next].member)
 				next = skip_tallies(tallies, next, count, member);

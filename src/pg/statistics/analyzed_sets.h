@@ -28,14 +28,14 @@ typedef struct Sample
 /* A member seen in one set. */
 typedef struct Sighting
 {
-	uint32 member;
+	int64 member;
 	float4 weight; /* how many members of the sample it stands for */
 } Sighting;
 
 /* A member, and the sets that have it. */
 typedef struct Tally
 {
-	uint32 member;
+	int64 member;
 	int seen;	   /* among those that were read */
 	double weight; /* in the whole sample */
 } Tally;

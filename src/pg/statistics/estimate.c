@@ -11,13 +11,16 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_statistic.h"
+#include "common/int.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 
 #include "pg/storage/datum.h"
+#include "pg/base/catalog.h"
 #include "pg/base/default_shares.h"
 #include "pg/base/integer_oids.h"
+#include "pg/member_scan/members.h"
 
 /* A set that nothing is known about has this many members, within limits. */
 #define DEFAULT_CARDINALITY 100.0
@@ -47,7 +50,7 @@ typedef struct Operand
 	double present; /* the share of rows that are not NULL */
 
 	const Const *constant; /* NULL unless it is one */
-	SetView set;		   /* of a constant set */
+	AnyView set;		   /* of a constant set */
 
 	VariableStatData variable;
 	bool has_statistics;
@@ -212,8 +215,12 @@ subset_share(Operand *part, Operand *whole)
 									whole);
 	}
 	if (whole->constant != NULL)
-		return Max(DEFAULT_FREQUENCY,
-				   (double) whole->set.cardinality / (PG_UINT32_MAX + 1.0));
+	{
+		WideRange all = width_range(any_width(&whole->set));
+
+		return Max(DEFAULT_FREQUENCY, (double) whole->set.cardinality /
+										  span_between(all.first, all.last));
+	}
 	if (part->has_statistics && whole->has_statistics)
 		return share_within(&part->column, set_column_shared_mass(
 											   &part->column, &whole->column));
@@ -236,43 +243,44 @@ open_id_slot(AttStatsSlot *slot, const Operand *ids, int kind, int flags)
  */
 static double
 histogram_share_in_set(const AttStatsSlot *histogram, Oid type, double distinct,
-					   const SetView *set)
+					   const AnyView *set)
 {
 	int buckets = histogram->nvalues - 1;
 	double share = 0;
-	uint32 next = 0; /* the first member from the last bucket's start on */
+	int64 highest = integer_range(integer_type_of(type)).last;
+	int64 next =
+		PG_INT64_MIN; /* the first member from the last bucket's start on */
 
 	for (int i = -1; i <= buckets; i++)
 	{
 		int model = Max(Min(i, buckets - 1), 0);
 		int64 first = member_type_value(type, histogram->values[model]);
 		int64 end = member_type_value(type, histogram->values[model + 1]);
-		double width = Max((double) end - (double) first, 1);
-		double start = (double) first + (i - model) * width;
-		double last = Min(start + width - 1, (double) member_type_limit(type));
+		uint64 distance = Max((uint64) end - (uint64) first, 1);
+		int64 width = (int64) Min(distance, PG_INT64_MAX);
+		Band band = {.distinct =
+						 Max(Min(distinct / buckets, (double) width), 1)};
 
-		if (last < 0 || start > last || start < (double) PG_INT64_MIN)
+		if (pg_add_s64_overflow(first, (i - model) * width, &band.first))
 			continue;
-		if (start > next && !set_next_geq(set, (uint32) start, &next))
+		if (pg_add_s64_overflow(band.first, width - 1, &band.last) ||
+			band.last > highest)
+			band.last = highest;
+		if (band.first > next && !any_next_geq(set, band.first, &next))
 			break;
-		if (next > last)
-			continue;
-
-		Band band = {.first = (int64) start,
-					 .last = (int64) last,
-					 .distinct = Max(Min(distinct / buckets, width), 1)};
-
-		share += band_share_in_set(band, set) / buckets;
+		if (next <= band.last)
+			share += band_share_in_set(band, set) / buckets;
 	}
 	return Min(share, 1);
 }
 
 static double
-id_share_in_set(Operand *ids, const SetView *set)
+id_share_in_set(Operand *ids, const AnyView *set)
 {
 	bool is_default;
 	double distinct = get_variable_numdistinct(&ids->variable, &is_default);
-	double members = (double) set_rank(set, member_type_limit(ids->type));
+	double members =
+		members_count(set, members_of_type(ids->type, any_width(set)));
 	double share = 0;
 	double rest = 1;
 	AttStatsSlot slot;
@@ -285,7 +293,7 @@ id_share_in_set(Operand *ids, const SetView *set)
 			int64 id = member_type_value(ids->type, slot.values[i]);
 
 			rest -= slot.numbers[i] / ids->present;
-			if (is_member_value(id) && set_contains(set, (uint32) id))
+			if (any_contains(set, id))
 			{
 				share += slot.numbers[i] / ids->present;
 				members--;
@@ -338,7 +346,8 @@ member_share(const PlannerInfo *root, Operand *member, Operand *set)
 
 		if (set->has_statistics)
 			return set_column_frequency(&set->column, value);
-		return is_member_value(value) ? DEFAULT_FREQUENCY : 0;
+		return width_allows(width_of_type(set->type), value) ? DEFAULT_FREQUENCY
+															 : 0;
 	}
 	if (set->constant != NULL)
 		return id_share_in_set(member, &set->set);

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "pg/base/member.h"
+#include "pg/base/width.h"
 
 bool
 set_column_open(SetColumn *column, const VariableStatData *variable)
@@ -52,6 +52,21 @@ count_below(const Slot *slot, int64 bound)
 	return low;
 }
 
+/* Negative for a member before the bands, and their count for one after. */
+static int
+band_of(const SetColumn *column, int64 member)
+{
+	return member == PG_INT64_MAX
+			   ? column->band_count
+			   : count_below(&column->slots.bands, member + 1) - 1;
+}
+
+static double
+band_width(Band band)
+{
+	return span_between(band.first, band.last);
+}
+
 static double
 band_number(const SetColumn *column, int position, int which)
 {
@@ -90,11 +105,8 @@ find_common(const SetColumn *column, int64 member)
 double
 set_column_frequency(const SetColumn *column, int64 member)
 {
-	if (!is_member_value(member))
-		return 0;
-
 	int common = find_common(column, member);
-	int band = count_below(&column->slots.bands, member + 1) - 1;
+	int band = band_of(column, member);
 
 	if (common >= 0)
 		return column->slots.common.numbers[common];
@@ -133,19 +145,17 @@ typedef struct Extent
 } Extent;
 
 static Extent
-extent_in_band(Band band, const SetView *set)
+extent_in_band(Band band, const AnyView *set)
 {
-	uint32 first;
-	uint32 last;
+	int64 first;
+	int64 last;
 
-	if (band.last < 0 || band.first > PG_UINT32_MAX ||
-		!set_next_geq(set, (uint32) Max(band.first, 0), &first) ||
-		first > band.last ||
-		!set_prev_leq(set, (uint32) Min(band.last, PG_UINT32_MAX), &last))
+	if (!any_next_geq(set, band.first, &first) || first > band.last ||
+		!any_prev_leq(set, band.last, &last))
 		return (Extent){0};
 	return (Extent){
-		.count = (double) (set_rank(set, last) - set_rank(set, first) + 1),
-		.span = last - first};
+		.count = (double) (any_rank(set, last) - any_rank(set, first)) + 1,
+		.span = span_between(first, last) - 1};
 }
 
 /*
@@ -155,14 +165,14 @@ extent_in_band(Band band, const SetView *set)
 static double
 share_of_band(Band band, Extent extent)
 {
-	double width = (double) band.last - (double) band.first + 1;
+	double width = band_width(band);
 	double room = extent.span / width + 1 / band.distinct;
 
 	return Min(Min(extent.count / band.distinct, room), 1);
 }
 
 double
-band_share_in_set(Band band, const SetView *set)
+band_share_in_set(Band band, const AnyView *set)
 {
 	return share_of_band(band, extent_in_band(band, set));
 }
@@ -180,16 +190,16 @@ add_members(Occurrence *occurrence, double asked, double occurring,
 
 /* Adds the set's common members within a range, and returns their number. */
 static int
-add_common(Occurrence *occurrence, const SetColumn *column, const SetView *set,
+add_common(Occurrence *occurrence, const SetColumn *column, const AnyView *set,
 		   int64 first, int64 last)
 {
 	const Slot *common = &column->slots.common;
 	int position = count_below(common, first);
 	int count = 0;
-	uint32 member;
+	int64 member;
 
 	while (position < common->value_count &&
-		   set_next_geq(set, (uint32) common->values[position], &member) &&
+		   any_next_geq(set, common->values[position], &member) &&
 		   member <= last)
 	{
 		if (member != common->values[position])
@@ -205,19 +215,19 @@ add_common(Occurrence *occurrence, const SetColumn *column, const SetView *set,
 
 /* The first band, from start on, that holds a member of the set. */
 static int
-next_band(const SetColumn *column, const SetView *set, int start)
+next_band(const SetColumn *column, const AnyView *set, int start)
 {
 	const Slot *bands = &column->slots.bands;
-	uint32 member;
+	int64 member;
 
 	if (start < column->band_count &&
-		set_next_geq(set, (uint32) bands->values[start], &member))
-		return count_below(bands, (int64) member + 1) - 1;
+		any_next_geq(set, bands->values[start], &member))
+		return band_of(column, member);
 	return column->band_count;
 }
 
 Occurrence
-set_column_occurrence(const SetColumn *column, const SetView *set)
+set_column_occurrence(const SetColumn *column, const AnyView *set)
 {
 	Occurrence occurrence = {.mass = 0, .none = 1, .all = 1, .rarest = 1};
 	double unseen = (double) set->cardinality;
@@ -230,7 +240,7 @@ set_column_occurrence(const SetColumn *column, const SetView *set)
 
 		unseen -= extent.count;
 
-		bool is_covered = extent.count == (double) (band.last - band.first + 1);
+		bool is_covered = extent.count == band_width(band);
 
 		extent.count -=
 			add_common(&occurrence, column, set, band.first, band.last);
@@ -242,11 +252,12 @@ set_column_occurrence(const SetColumn *column, const SetView *set)
 	}
 
 	/* Below and above the bands, only common members occur. */
-	unseen -= add_common(&occurrence, column, set, 0,
-						 column->slots.bands.values[0] - 1);
+	if (column->slots.bands.values[0] > PG_INT64_MIN)
+		unseen -= add_common(&occurrence, column, set, PG_INT64_MIN,
+							 column->slots.bands.values[0] - 1);
 	unseen -= add_common(&occurrence, column, set,
 						 column->slots.bands.values[column->band_count],
-						 PG_UINT32_MAX);
+						 PG_INT64_MAX);
 	if (unseen > 0)
 		add_members(&occurrence, unseen, 0, 0);
 	return occurrence;
@@ -258,12 +269,14 @@ shared_band_mass(const SetColumn *a, int in_a, const SetColumn *b, int in_b)
 {
 	Band left = band_at(a, in_a);
 	Band right = band_at(b, in_b);
-	int64 width = Min(left.last, right.last) - Max(left.first, right.first) + 1;
-	double density =
-		Min(left.distinct / (double) (left.last - left.first + 1),
-			right.distinct / (double) (right.last - right.first + 1));
+	Band both = {.first = Max(left.first, right.first),
+				 .last = Min(left.last, right.last)};
+	double density = Min(left.distinct / band_width(left),
+						 right.distinct / band_width(right));
 
-	return (double) Max(width, 0) * density * band_frequency(a, in_a) *
+	if (both.first > both.last)
+		return 0;
+	return band_width(both) * density * band_frequency(a, in_a) *
 		   band_frequency(b, in_b);
 }
 

@@ -18,7 +18,7 @@
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 
-#include "core/set.h"
+#include "core/any/any.h"
 #include "pg/statistics/slots.h"
 
 /*
@@ -71,7 +71,7 @@ typedef struct Occurrence
 	double rarest; /* the share of sets with the rarest */
 } Occurrence;
 
-/* Whether the type is sliceset, whose OID differs between databases. */
+/* Whether the type is a set type, whose OIDs differ between databases. */
 bool is_set_type(Oid type);
 
 /* Returns false, with nothing to close, if there are no statistics. */
@@ -87,7 +87,7 @@ double set_column_distinct(const SetColumn *column);
 /* The mean cardinality as the frequencies add up to it, errors included. */
 double set_column_mass(const SetColumn *column);
 
-Occurrence set_column_occurrence(const SetColumn *column, const SetView *set);
+Occurrence set_column_occurrence(const SetColumn *column, const AnyView *set);
 
 /* How many members a set of one column shares with a set of the other. */
 double set_column_shared_mass(const SetColumn *a, const SetColumn *b);
@@ -96,6 +96,6 @@ double set_column_shared_mass(const SetColumn *a, const SetColumn *b);
 double set_column_share_passing(const SetColumn *column, double pass_chance);
 
 /* The share of the band's occurring values that the set is taken to have. */
-double band_share_in_set(Band band, const SetView *set);
+double band_share_in_set(Band band, const AnyView *set);
 
 #endif

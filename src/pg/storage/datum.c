@@ -5,9 +5,9 @@
 #include "utils/rel.h"
 
 static void
-open_bytes(SetView *set, const uint8 *bytes, uint32 size, SetLoader *loader)
+open_bytes(AnyView *set, const uint8 *bytes, uint32 size, SetLoader *loader)
 {
-	if (unlikely(!set_open(set, bytes, size, loader)))
+	if (unlikely(!any_open(set, bytes, size, loader)))
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("stored sliceset has an unknown format version"),
 				errhint("It may have been written by a later release of the "
@@ -15,16 +15,16 @@ open_bytes(SetView *set, const uint8 *bytes, uint32 size, SetLoader *loader)
 }
 
 static void
-open_flat(SetView *set, struct varlena *value)
+open_flat(AnyView *set, struct varlena *value)
 {
 	open_bytes(set, (const uint8 *) VARDATA_ANY(value),
 			   VARSIZE_ANY_EXHDR(value), NULL);
 }
 
-SetView
+AnyView
 datum_get_set(Datum datum)
 {
-	SetView set;
+	AnyView set;
 
 	open_flat(&set, PG_DETOAST_DATUM_PACKED(datum));
 	return set;

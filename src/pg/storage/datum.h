@@ -10,7 +10,8 @@
 
 #include "pg/base/compat.h"
 
-#include "core/set.h"
+#include "core/host.h"
+#include "pg/base/width.h"
 #include "pg/storage/cache.h"
 #include "pg/storage/stream.h"
 
@@ -18,16 +19,27 @@
  * The whole set, from a Datum of any form. The view points into the Datum, or
  * into a copy in the current memory context.
  */
-SetView datum_get_set(Datum datum);
+AnyView datum_get_set(Datum datum);
 
 /* The size of the set's bytes. Fetches nothing. */
 uint32 datum_set_size(Datum datum);
+
+/* As packed text, a larger set would not fit in a line of a dump. */
+#define MAX_SET_BYTES (767 * 1024 * 1024)
+
+static inline Size
+checked_datum_size(SetBuffer set)
+{
+	if (unlikely(set.size > MAX_SET_BYTES))
+		host_refuse_large_set();
+	return (Size) set.size + SET_HEADROOM;
+}
 
 /* Takes over the buffer, which becomes the Datum. */
 static inline Datum
 set_get_datum(SetBuffer set)
 {
-	SET_VARSIZE(set.memory, set.size + SET_HEADROOM);
+	SET_VARSIZE(set.memory, checked_datum_size(set));
 	return PointerGetDatum(set.memory);
 }
 
@@ -55,7 +67,7 @@ typedef enum SetHome
  */
 typedef struct SetArg
 {
-	SetView view;
+	AnyView view;
 
 	/* The rest is private. */
 	SetHome home;

@@ -5,7 +5,7 @@
 #ifndef SLICING_PG_STORAGE_IMAGE_H
 #define SLICING_PG_STORAGE_IMAGE_H
 
-#include "core/set.h"
+#include "core/any/any.h"
 #include "pg/storage/toast.h"
 
 /* A value's first size bytes, of which some rows are there. */
@@ -32,7 +32,7 @@ void partial_copy_load(PartialCopy *copy, ToastReader *reader, uint32 offset,
 
 typedef struct SetImage
 {
-	SetView view; /* bytes is NULL until the set has been opened */
+	AnyView view; /* bytes is NULL until the set has been opened */
 	PartialCopy copy;
 	struct varlena *source; /* a TOAST pointer, or the compressed bytes */
 	Size capacity;			/* of the one allocation that this struct heads */

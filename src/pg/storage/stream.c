@@ -22,7 +22,7 @@ stream_open(SetStream *stream, ToastReader *reader)
 	toast_reader_read(reader, stream->rows, stream->window);
 
 	uint32 rows = toast_rows_for(
-		Min(set_directory_size(stream->window, reader->value_size),
+		Min(any_directory_size(stream->window, reader->value_size),
 			reader->value_size));
 	uint32 size = Min(rows * TOAST_ROW_BYTES, reader->value_size);
 

@@ -1,6 +1,6 @@
-#include "core/counting/regions.h"
+#include "core/any/regions.h"
 
-#include "core/expression/expression.h"
+#include "core/any/expression.h"
 #include "core/host.h"
 
 static void
@@ -11,7 +11,7 @@ add_waiting(Regions *regions, SetBuffer members, uint32_t inside)
 
 /* The union waits inside one more set, which stands for all integers. */
 void
-regions_begin(Regions *regions, const SetView *sets, uint32_t count)
+regions_begin(Regions *regions, const AnyView *sets, uint32_t count)
 {
 	*regions =
 		(Regions){.is_inside = host_alloc(sizeof(bool) * (count + 1)),
@@ -19,10 +19,12 @@ regions_begin(Regions *regions, const SetView *sets, uint32_t count)
 				  .set_count = count,
 				  .waiting = host_alloc(sizeof(WaitingPart) * (count + 1))};
 
-	SetBuffer all =
-		count == 0 ? set_empty() : set_combine_many(COMBINE_OR, sets, count);
+	if (count == 0)
+		return;
 
-	if (set_view_of(all).cardinality > 0)
+	SetBuffer all = any_combine_many(COMBINE_OR, sets, count);
+
+	if (any_view_of(all).cardinality > 0)
 		add_waiting(regions, all, count);
 	else
 		host_free(all.memory);
@@ -32,29 +34,30 @@ regions_begin(Regions *regions, const SetView *sets, uint32_t count)
 static void
 cut(Regions *regions, SetBuffer *members, uint32_t position)
 {
-	const SetView *set = &regions->sets[position];
-	SetView part = set_view_of(*members);
+	const AnyView *set = &regions->sets[position];
+	AnyView part = any_view_of(*members);
 
 	/* One member cannot be cut in two, and with many sets most parts are one.
 	 */
 	if (part.cardinality == 1)
 	{
-		regions->is_inside[position] = set_contains(set, set_select(&part, 0));
+		regions->is_inside[position] = any_contains(set, any_select(&part, 0));
 		return;
 	}
 
-	SetBuffer inside = set_combine(COMBINE_AND, &part, set);
-	uint64_t shared = set_view_of(inside).cardinality;
+	SetBuffer inside = any_combine(COMBINE_AND, &part, set);
+	AnyView shared = any_view_of(inside);
 
-	regions->is_inside[position] = shared == part.cardinality;
-	if (shared == 0 || shared == part.cardinality)
+	/* Counts stop short of the full set's, so only the bytes can tell. */
+	regions->is_inside[position] = any_equals(&shared, &part);
+	if (shared.cardinality == 0 || regions->is_inside[position])
 	{
 		host_free(inside.memory);
 		return;
 	}
 	add_waiting(regions, inside, position);
 
-	SetBuffer outside = set_combine(COMBINE_AND_NOT, &part, set);
+	SetBuffer outside = any_combine(COMBINE_AND_NOT, &part, set);
 
 	host_free(members->memory);
 	*members = outside;

@@ -6,10 +6,10 @@
  * for each set, and the parts that wait share no member. Regions come in
  * increasing order of the number that has bit i for set i.
  */
-#ifndef SLICING_CORE_COUNTING_REGIONS_H
-#define SLICING_CORE_COUNTING_REGIONS_H
+#ifndef SLICING_CORE_ANY_REGIONS_H
+#define SLICING_CORE_ANY_REGIONS_H
 
-#include "core/set.h"
+#include "core/any/any.h"
 
 /* A part that lies inside one set, and is yet to be cut by those before it. */
 typedef struct WaitingPart
@@ -22,14 +22,14 @@ typedef struct Regions
 {
 	bool *is_inside; /* for each set, whether it holds the last region */
 
-	const SetView *sets;
+	const AnyView *sets;
 	uint32_t set_count;
 	WaitingPart *waiting;
 	uint32_t waiting_count;
 } Regions;
 
 /* The sets must be loaded, and must stay until the end. */
-void regions_begin(Regions *regions, const SetView *sets, uint32_t count);
+void regions_begin(Regions *regions, const AnyView *sets, uint32_t count);
 
 /* Returns false after the last. The members are the caller's to free. */
 bool regions_next(Regions *regions, SetBuffer *members);
