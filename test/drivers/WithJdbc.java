@@ -63,6 +63,9 @@ public class WithJdbc {
             "{1,2,3}");
         check("reads a set as text", String.valueOf(value(conn, "SELECT items - ? FROM tags", 1)),
             "{70000}");
+        check("keeps 64-bit members",
+            value(conn, "SELECT ?::sliceset64::bigint[]", new long[] {Long.MAX_VALUE, Long.MIN_VALUE}),
+            new Long[] {Long.MIN_VALUE, Long.MAX_VALUE});
     }
 
     private static void run(String transfer, String options) throws SQLException {

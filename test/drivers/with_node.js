@@ -47,6 +47,20 @@ async function exercise(client) {
   check("removes a member", await value("SELECT items - $1 FROM tags", 9), "{1,4294967295}");
 }
 
+// 2^53 + 1 is the first integer that a Number rounds.
+async function exerciseWide(client) {
+  const members = [-(2n ** 63n), 2n ** 53n + 1n, 2n ** 63n - 1n];
+  await client.query("CREATE TEMP TABLE posts (ids sliceset64)");
+  await client.query("INSERT INTO posts VALUES ($1)", [members]);
+  const { rows } = await client.query(
+    "SELECT ids::bigint[], ids @> $1 AS has, ids @> $2 AS rounded, next_geq(ids, 0) FROM posts",
+    [members[1], 2n ** 53n],
+  );
+  check("keeps 64-bit members", rows[0].ids.map(BigInt).map(String), members.map(String));
+  check("tells neighbours apart", [rows[0].has, rows[0].rounded], [true, false]);
+  check("reads a 64-bit member", rows[0].next_geq, "9007199254740993");
+}
+
 async function main() {
   const client = new Client();
   await client.connect();
@@ -54,6 +68,7 @@ async function main() {
     await client.query("CREATE TEMP TABLE tags (name text, items sliceset)");
     await manualExample(client);
     await exercise(client);
+    await exerciseWide(client);
   } finally {
     await client.end();
   }

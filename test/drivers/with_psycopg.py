@@ -71,6 +71,12 @@ def exercise(conn, mode, mark):
     check(f"{mode} refuses -1", sqlstate_of(lambda: store([1, -1])), "22003")
     check(f"{mode} refuses None", sqlstate_of(lambda: store([1, None])), "22004")
 
+    wide = [-(2**63), -1, 2**53 + 1, 2**63 - 1]
+    listed = value("SELECT ?::sliceset64::bigint[]", wide[::-1])
+    check(f"{mode} keeps 64-bit members", listed, wide)
+    after = value("SELECT next_geq(?::sliceset64, ?)", wide, 2**53)
+    check(f"{mode} passes a 64-bit bound", after, 2**53 + 1)
+
 
 def exercise_raw_values(conn):
     text = conn.execute("SELECT %s::sliceset", ["{3, 1..2}"]).fetchone()[0]

@@ -6,7 +6,7 @@ use warnings;
 
 use Exporter qw(import);
 use SlicingNetwork qw(bytes_sent_during);
-use SlicingTest qw(query);
+use SlicingTest qw(as_type query);
 use Test::More;
 
 our @EXPORT_OK =
@@ -22,6 +22,10 @@ my @QUESTIONS = (
 				'SELECT array_agg(DISTINCT id % 30000) FROM local WHERE tag = 3'
 			]
 		} qw(smallint integer bigint uint4)),
+	[   'members of 64 bits',
+		'SELECT sliceset64_agg((id - 6) * 2147483647) FROM tagged WHERE tag = 2',
+		'SELECT array_agg(DISTINCT (id - 6) * 2147483647) FROM local WHERE tag = 2'
+	],
 	[   'sets by group',
 		'SELECT tag, sliceset_agg(id) FROM tagged GROUP BY 1 ORDER BY 1',
 		'SELECT tag, array_agg(id ORDER BY id) FROM local GROUP BY 1 ORDER BY 1'
@@ -118,8 +122,10 @@ sub answers_ok
 	for my $question (@QUESTIONS)
 	{
 		my ($what, $spread, $plain) = @{$question};
-		ok(query($node, $spread) eq query($node, $plain),
-			"$label: $what");
+		my $expected = query($node, $plain);
+		my $wide = as_type('sliceset64', $spread) =~ s/\bids\b/ids::sliceset64/gr;
+		ok(query($node, $spread) eq $expected, "$label: $what");
+		ok(query($node, $wide) eq $expected, "$label: $what, as sliceset64");
 	}
 	return;
 }

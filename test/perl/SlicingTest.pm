@@ -10,8 +10,8 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 our @EXPORT_OK = qw(
-  cap_memory create_evens create_shapes create_stored_shapes kernels_of query
-  releases_of start_node stored_shapes_ok
+  as_type cap_memory create_evens create_shapes create_stored_shapes kernels_of query
+  releases_of set_types start_node stored_shapes_ok
 );
 
 # Starts a server with the extension in its database "postgres". The options
@@ -33,6 +33,15 @@ sub query
 {
 	my ($node, $sql, $database) = @_;
 	return $node->safe_psql($database // 'postgres', $sql);
+}
+
+sub set_types { return qw(sliceset sliceset64) }
+
+# SQL that was written for sliceset, with the names of either type.
+sub as_type
+{
+	my ($type, $sql) = @_;
+	return $sql =~ s/\bsliceset(?![a-z0-9])/$type/gr;
 }
 
 # The released versions of an extension.

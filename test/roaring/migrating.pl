@@ -9,8 +9,9 @@ use IPC::Run qw(run);
 use Test::More;
 
 my %PEERS = (
-	pg_roaringbitmap => { extension => 'roaringbitmap', make => 'rb_build' },
-	intarray         => { extension => 'intarray',      make => q{} },);
+	pg_roaringbitmap => { extension => 'roaringbitmap', make => 'rb_build',   type => 'sliceset' },
+	roaringbitmap64  => { extension => 'roaringbitmap', make => 'rb64_build', type => 'sliceset64' },
+	intarray         => { extension => 'intarray',      make => q{},          type => 'sliceset' },);
 
 # Small members make every predicate come out both ways.
 my $SETUP = <<'SQL';
@@ -75,13 +76,13 @@ sub expressions_in
 sub check_table
 {
 	my ($name, $table) = @_;
-	my ($extension, $make) = @{ $PEERS{$name} }{qw(extension make)};
+	my ($extension, $make, $type) = @{ $PEERS{$name} }{qw(extension make type)};
 	if (!psql("SELECT 1 FROM pg_available_extensions WHERE name = '$extension'"))
 	{
 		Test::More->builder->skip("$extension is not installed");
 		return;
 	}
-	psql("CREATE EXTENSION $extension");
+	psql("CREATE EXTENSION IF NOT EXISTS $extension");
 	for my $row (grep { /^\| `/ } split /\n/, $table)
 	{
 		my (undef, $peer_cell, $our_cell, $note) = split /(?<!\\)\|/, $row;
@@ -89,11 +90,29 @@ sub check_table
 
 		# A row holds for NULL arguments too, unless its note says otherwise.
 		my $condition = $note =~ /NULL/ ? 'inputs IS NOT NULL' : 'true';
-		my $values    = evaluate($ours, 'sliceset', $condition);
+		my $values    = evaluate($ours, $type, $condition);
 		ok(evaluate($_, $make, $condition) eq $values, "${name}'s $_ is $ours")
 		  for expressions_in($peer_cell);
 	}
+	check_wide_exchange() if $type eq 'sliceset64';
 	return;
+}
+
+# Dense and sparse members around the ends of bigint, zero and 2^32.
+sub check_wide_exchange
+{
+	return is(psql(<<'SQL'), "24|24|24|24\n", 'sets pass to and from roaringbitmap64');
+SELECT count(*),
+	count(*) FILTER (WHERE sliceset64_from_roaring(theirs::bytea)::bigint[] = members),
+	count(*) FILTER (WHERE rb64_runoptimize(theirs)::text::sliceset64::bigint[] = members),
+	count(*) FILTER (WHERE sliceset64_to_roaring(members::sliceset64)::roaringbitmap64 = theirs)
+FROM unnest('{-9223372036854775808,0,4294967296,9223372036854775807}'::numeric[]) AS middle,
+	unnest('{1,3,70,70000,5e9,1e15}'::numeric[]) AS step,
+	LATERAL (SELECT array_agg(x::bigint ORDER BY x)
+		FROM generate_series(middle - 5000 * step, middle + 5000 * step, step) AS x
+		WHERE x BETWEEN -9223372036854775808 AND 9223372036854775807) AS lists (members),
+	rb64_build(members) AS theirs;
+SQL
 }
 
 my $page = do { local $/ = undef; <> };

@@ -33,7 +33,7 @@ create_shapes($subscriber);
 for my $format (qw(text binary))
 {
 	my $table = "sent_as_$format";
-	query($_, "CREATE TABLE $table (id uint4, name text, s sliceset)")
+	query($_, "CREATE TABLE $table (id uint4, name text, s sliceset, w sliceset64)")
 	  for $primary, $subscriber;
 
 	# With no key, the subscriber finds rows by comparing whole sets.
@@ -54,7 +54,7 @@ for my $format (qw(text binary))
 		$primary, qq{
 		INSERT INTO $table SELECT 0, name, s + 99 FROM stored WHERE name >= 'm';
 		INSERT INTO $table VALUES (1, 'doomed', '{0..4294967295}');
-		UPDATE $table SET id = 2147483648;
+		UPDATE $table SET id = 2147483648, w = sliceset64_shift(s::sliceset64, -70000);
 		UPDATE $table t SET s = stored.s FROM stored
 		WHERE t.name = stored.name AND t.name >= 'm';
 		DELETE FROM $table WHERE name = 'doomed'});
@@ -63,6 +63,9 @@ for my $format (qw(text binary))
 		"logical replication in $format keeps sets");
 	is(query($subscriber, "SELECT DISTINCT id FROM $table"),
 		2147483648, "logical replication in $format keeps uint4");
+
+	my $wide = "SELECT md5(w::bigint[]::text) FROM $table ORDER BY name";
+	is(query($subscriber, $wide), query($primary, $wide), 'and sliceset64');
 }
 
 done_testing();

@@ -12,21 +12,30 @@ create_stored_shapes($node);
 
 query(
 	$node, q{
+	CREATE TABLE stored_wide AS
+	SELECT name, sliceset64_shift(s::sliceset64, -70000) AS s FROM stored;
 	CREATE TABLE samples (type regtype, expression text);
 	INSERT INTO samples
 	SELECT 'sliceset', format('(SELECT s FROM stored WHERE name = %L)', name)
 	FROM stored WHERE name IN ('empty', 'edges', 'runs', 'mixed');
 
 	INSERT INTO samples
+	SELECT 'sliceset64', format('(SELECT s FROM stored_wide WHERE name = %L)', name)
+	FROM stored_wide WHERE name IN ('empty', 'edges', 'mixed');
+
+	INSERT INTO samples
 	SELECT '"any"'::regtype, unnest(ARRAY[
 		'NULL', '1', $$'{1}'$$, $$'\x01'::bytea$$, $$ARRAY['{1}'::sliceset]$$,
 		$$'{0..70000}'::sliceset, (SELECT s FROM stored WHERE name = 'bitmap')$$,
-		$$VARIADIC ARRAY['{1}'::sliceset, NULL]$$, 'VARIADIC ARRAY[1]']);
+		$$VARIADIC ARRAY['{1}'::sliceset, NULL]$$, 'VARIADIC ARRAY[1]',
+		$$'{-1}'::sliceset64$$, $$'{1}'::sliceset, '{1}'::sliceset64$$]);
 
 	INSERT INTO samples
 	SELECT type::regtype, format('%L::%s', literal, type)
 	FROM (VALUES
 		('sliceset', ARRAY['{4294800000..4294967295}']),
+		('sliceset64', ARRAY['{-9223372036854775808,9223372036854775000..9223372036854775807}']),
+		('sliceset64[]', ARRAY['{}', '{NULL}', '{{"{-9..70000}",NULL},{"{}","{5,4294967296}"}}']),
 		('text', ARRAY['$1 - $2', '($1 || $2) && $3', '$1 $2']),
 		('boolean', '{true,false}'),
 		('smallint', '{-32768,0,32767}'),
@@ -77,8 +86,8 @@ query(
 				OR feature_not_supported OR datatype_mismatch THEN
 			RETURN NULL;
 		END;
-		IF result = 'sliceset'::regtype THEN
-			PERFORM printed::sliceset;
+		IF result IN ('sliceset'::regtype, 'sliceset64'::regtype) THEN
+			EXECUTE format('SELECT $1::%s', result) USING printed;
 		END IF;
 		RETURN NULL;
 	EXCEPTION WHEN OTHERS THEN

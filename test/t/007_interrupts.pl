@@ -3,10 +3,10 @@
 use strict;
 use warnings;
 
-use SlicingTest qw(query start_node);
+use SlicingTest qw(as_type query set_types start_node);
 use Test::More;
 
-my $ROUNDS = 8;
+my %ROUNDS = (sliceset => 8, sliceset64 => 3);
 
 my $node = start_node('main');
 
@@ -17,6 +17,7 @@ query(
 	CREATE TABLE multiples AS
 	SELECT k, (SELECT sliceset_agg(m) FROM generate_series(0, 2999999, k) m) AS s
 	FROM unnest('{11,13,17}'::integer[]) AS k;
+	CREATE TABLE wide_multiples AS SELECT k, s::sliceset64 FROM multiples;
 	CREATE VIEW memory AS SELECT sum(total_bytes) FROM pg_backend_memory_contexts});
 
 # Each is true of every row of "multiples".
@@ -51,7 +52,8 @@ my %claims = (
 	'parts of a set' => q{
 		sliceset_sample(s, 1000, k) <@ s AND sliceset_next_absent(s, k) = k + 1
 		AND (SELECT count(*) FROM sliceset_split(s, 20)) = 3
-		AND s::varbit::sliceset = s AND upper(s::int8multirange) > 2999999 - k},
+		AND upper(s::int8multirange) > 2999999 - k},
+	'bit strings' => q{s::varbit::sliceset = s},
 	'unnest' => q{
 		(SELECT sum(m) FROM (SELECT unnest(s) AS m LIMIT 10000) first)
 		= k * 49995000::bigint});
@@ -60,9 +62,8 @@ my %claims = (
 # So after catching the cancel, it asks the very call that was cut short.
 sub create_check
 {
-	my ($claim) = @_;
-	query(
-		$node, qq{
+	my ($type, $claim) = @_;
+	my $sql = qq{
 		CREATE OR REPLACE FUNCTION holds() RETURNS boolean LANGUAGE plpgsql AS \$\$
 		DECLARE
 			k integer;
@@ -83,7 +84,9 @@ sub create_check
 			RETURN false;
 		EXCEPTION WHEN query_canceled THEN
 			RETURN holds();
-		END \$\$});
+		END \$\$};
+	$sql =~ s/\bmultiples/wide_multiples/g if $type eq 'sliceset64';
+	query($node, as_type($type, $sql));
 	return;
 }
 
@@ -100,20 +103,29 @@ sub run_repeatedly
 	return ($output, $messages, $sizes[2] - $sizes[1]);
 }
 
-for my $work (sort keys %claims)
+sub survives_cancels_ok
 {
-	create_check($claims{$work});
+	my ($type, $name) = @_;
+	my $work = "$type, $name";
+	create_check($type, $claims{$name});
 	my ($output, $messages, $growth) = run_repeatedly(
 		join q{},
 		map {
 			"SET statement_timeout = ${\ (5 + $_)}; SELECT holds_after_cancel();\n"
-		} 1 .. $ROUNDS);
+		} 1 .. $ROUNDS{$type});
 
 	# On a busy machine, a timeout can come before there is a block to catch it.
 	$messages =~ s/^(.*statement timeout|CONTEXT: .*|PL\/pgSQL .*)\n?//mg;
 	like($output, qr/\A(?!.*f).*t/s, "$work: right answers after a cancel");
 	is($messages, q{}, "$work: no leaked pin, relation or snapshot");
 	cmp_ok($growth, '<', 32768, "$work: no leaked memory");
+	return;
+}
+
+for my $type (set_types())
+{
+	survives_cancels_ok($type, $_)
+	  for grep { $type eq 'sliceset' || $_ ne 'bit strings' } sort keys %claims;
 }
 
 my %failures = (

@@ -3,16 +3,21 @@
 use strict;
 use warnings;
 
-use SlicingTest qw(cap_memory query start_node);
+use SlicingTest qw(as_type cap_memory query set_types start_node);
 use Test::More;
 
 my $FULL = q{'{0..4294967295}'::sliceset};
 
 my $node = start_node('main', settings => "statement_timeout = '20s'");
-query($node, 'CREATE TABLE indexed (s sliceset); CREATE INDEX ON indexed USING gin (s)');
+query(
+	$node, as_type(
+		$_, q{
+		CREATE TABLE sliceset_rows (s sliceset);
+		CREATE INDEX ON sliceset_rows USING gin (s);
+		INSERT INTO sliceset_rows SELECT ARRAY[i] FROM generate_series(1, 100) AS i})
+) for set_types();
 query(
 	$node, q{
-	INSERT INTO indexed SELECT ARRAY[i] FROM generate_series(1, 100) AS i;
 	CREATE TABLE ids AS SELECT generate_series(1, 1000) AS id;
 	CREATE INDEX ON ids (id)});
 cap_memory($node, 96);
@@ -32,7 +37,7 @@ is(outcome(q{SELECT length(repeat('x', 200000000))}),
 for my $case (
 	[ 'the full set as bigint[]',  "SELECT ${FULL}::bigint[]",  '54000' ],
 	[ 'the full set as uint4[]',   "SELECT ${FULL}::uint4[]",   '54000' ],
-	[ 'the full set in GIN', "INSERT INTO indexed VALUES ($FULL)", '54000' ],
+	[ 'the full set in GIN', "INSERT INTO sliceset_rows VALUES ($FULL)", '54000' ],
 	[
 		'the full set as text',
 		"SELECT cardinality(${FULL}::text::sliceset)", 2**32
@@ -54,7 +59,7 @@ for my $case (
 	],
 	[
 		'the full set as a GIN query',
-		"SET enable_seqscan = off; SELECT count(*) FROM indexed WHERE s && $FULL",
+		"SET enable_seqscan = off; SELECT count(*) FROM sliceset_rows WHERE s && $FULL",
 		100
 	],
 	[
@@ -64,7 +69,7 @@ for my $case (
 	],
 	[
 		'statistics on the full set',
-		"CREATE TABLE huge AS SELECT $FULL - i FROM generate_series(1, 30) i;"
+		"CREATE TEMP TABLE huge AS SELECT $FULL - i FROM generate_series(1, 30) i;"
 		  . 'ANALYZE huge; SELECT count(*) FROM huge',
 		30
 	],
@@ -119,7 +124,32 @@ for my $case (
 	])
 {
 	my ($name, $sql, $expected) = @{$case};
-	is(outcome($sql), $expected, $name);
+	is(outcome(as_type($_, $sql)), $expected, "$_: $name") for set_types();
+}
+
+my $ALL = q{'{-9223372036854775808..9223372036854775807}'::sliceset64};
+for my $case (
+	[ "cardinality($ALL)",                                      '22003' ],
+	[ "${ALL}::bigint[]",                                       '54000' ],
+	[ "${ALL}::sliceset",                                       '22003' ],
+	[ "sliceset64_to_roaring($ALL)",                            '54000' ],
+	[ "sliceset64_sample($ALL, 1000000000000, 1)",              '54000' ],
+	[ "sliceset64_sample('{0..2000000000000}', 1000000000000, 1)", '54000' ],
+	[ "cardinality(sliceset64_sample($ALL, 1000, 1))",          1000 ],
+	[ "${ALL}::text::sliceset64 = $ALL",                        't' ],
+	[ "${ALL}::int8multirange",                                 '{[-9223372036854775808,)}' ],
+	[ "unnest($ALL) LIMIT 1",                                   '-9223372036854775808' ],
+	[ "(sliceset64_split($ALL, 1)).part LIMIT 1",               '-4611686018427387904' ],
+	[ "sliceset64_min(sliceset64_shift($ALL, 9223372036854775807))", -1 ],
+	[ "cardinality(sliceset64_page($ALL, 9000000000000, 7))",   '9000000000000' ],
+	[ "count(*) FROM sliceset64_rows WHERE s && $ALL",          100 ],
+	[ "count(*) FROM ids WHERE id <@ $ALL",                     1000 ],
+	[ "count(*) FROM sliceset64_regions(ARRAY[$ALL, $ALL - 5])", 2 ],
+	[ "$ALL - sliceset64_at_least_agg($ALL - i % 2, 200) FROM generate_series(1, 300) i", '{0,1}' ],
+	[ "$ALL - sliceset64_xor_agg($ALL - i) FROM generate_series(1, 3) i", '{1,2,3}' ])
+{
+	my ($query, $expected) = @{$case};
+	is(outcome("SET enable_seqscan = off; SELECT $query"), $expected, $query =~ s/\Q$ALL/ALL/gr);
 }
 
 is( outcome(

@@ -5,7 +5,7 @@ use warnings;
 
 use PostgreSQL::Test::Utils;
 use SlicingQueries qw(answers_of below one_of same_answers_ok seed_with);
-use SlicingTest    qw(query start_node);
+use SlicingTest    qw(as_type query start_node);
 use Test::More;
 
 my $QUERIES_PER_SHAPE = $ENV{QUERIES} // 120;
@@ -247,6 +247,9 @@ my $node = start_node('main');
 query($node, 'CREATE DATABASE arrays');
 query($node, slurp_file('test/queries/arrays.sql'), 'arrays');
 query($node, slurp_file('test/queries/tables.sql'), $_) for qw(postgres arrays);
+query($node, 'CREATE DATABASE wide');
+query($node, as_type('sliceset64', 'CREATE EXTENSION slicing;' . slurp_file('test/queries/tables.sql')),
+	'wide');
 
 seed_with(1);
 my $fused = 0;
@@ -257,7 +260,11 @@ for my $shape (sort keys %shapes)
 	my @plain  = map { s/<</sliceset_to_boolean(/gr =~ s/>>/)/gr } @marked;
 	my $scans  = 'SET enable_seqscan = ' . ($shape =~ /index/ ? 'off' : 'on');
 	my $expected = answers_of($node, 'arrays', $scans, @plain);
+	my @wide     = map { as_type('sliceset64', $_) } @ours;
 	my %plans;
+
+	same_answers_ok(\@wide, answers_of($node, 'wide', $scans, @wide),
+		$expected, "$shape, on sliceset64");
 
 	for my $fusion (qw(on off))
 	{

@@ -37,10 +37,21 @@ my $LIST = q{
 			'sliceset(ARRAY[%s])'])
 	)
 	SELECT DISTINCT format(shape, a.operand, b.operand)
-	FROM shapes, operands AS a, operands AS b WHERE shape IS NOT NULL};
+	FROM shapes, operands AS a, operands AS b WHERE shape IS NOT NULL
+	UNION
+	SELECT format(shape, a, b)
+	FROM (SELECT '%s ' || unnest('{&&,||,-,#,+,@>,<@,&&&,=,<}'::text[]) || ' %s'
+		  UNION ALL
+		  SELECT unnest('{nth,next_geq,prev_leq,coalesce,greatest}'::text[]) || '(%s, %s)'
+		  UNION ALL
+		  SELECT unnest('{cardinality,unnest,sliceset}'::text[]) || '(%s)') AS shapes (shape),
+		 LATERAL (SELECT $${set,"'{5}'",NULL,$1,int2,int4,int8,uint4,5,words,"ARRAY[int4]"}$$::text[])
+			AS lists (operands),
+		 unnest(operands) AS a, unnest(operands || '$2'::text) AS b
+	WHERE b <> '$2' OR a = '$1'};
 
 # An empty table, so that nothing is evaluated. The plan's output shows each cast,
-# and so which operator or function was chosen.
+# and so which operator or function was chosen. So do the types of parameters.
 my $RESOLVE = q{
 	CREATE DOMAIN int4_domain AS integer;
 	CREATE DOMAIN uint4_domain AS uint4;
@@ -51,6 +62,11 @@ my $RESOLVE = q{
 	DECLARE
 		plan json;
 	BEGIN
+		IF strpos(expression, '$1') > 0 THEN
+			DEALLOCATE ALL;
+			EXECUTE format('PREPARE untyped AS SELECT %s FROM t', expression);
+			RETURN (SELECT parameter_types FROM pg_prepared_statements);
+		END IF;
 		EXECUTE format('EXPLAIN (VERBOSE, FORMAT JSON) SELECT %s FROM t', expression)
 			INTO plan;
 		RETURN plan #>> '{0,Plan,Output}';

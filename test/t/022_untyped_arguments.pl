@@ -29,7 +29,8 @@ is( query(
 		  AND NOT proargtypes::regtype[] && '{internal,cstring,uint4_operand}'
 		  AND provariadic <> '"any"'::regtype
 		  AND is_ambiguous(format('%I(%s)', proname, list))}),
-	'cardinality sliceset sliceset_contained sliceset_contains unnest',
+	'cardinality sliceset sliceset64 sliceset64_contained sliceset64_contains '
+	  . 'sliceset_contained sliceset_contains unnest',
 	'only these functions need a cast');
 
 is( query(

@@ -73,6 +73,8 @@ shipped_ok(
 	'operators in a condition',
 	q{SELECT tag FROM sets WHERE cardinality(ids - '{1}'::sliceset || ids) > 9},
 	qr/WHERE.*sliceset_union_count/);
+shipped_ok('a test for 64-bit members', q{SELECT tag FROM tagged WHERE id <@ '{-1,2}'::sliceset64},
+	qr/WHERE.*<@.*sliceset64/);
 shipped_ok('sliceset_agg', $by_part, qr/sliceset_agg.*GROUP BY/);
 shipped_ok("sliceset_${_}_agg",
 	"SELECT sliceset_${_}_agg(ids) FROM sets GROUP BY part",

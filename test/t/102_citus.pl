@@ -60,6 +60,7 @@ on_workers_ok("sliceset_${_}_agg",
   for qw(union intersect xor);
 on_workers_ok('sliceset_at_least_agg',
 	'SELECT sliceset_at_least_agg(ids, 2) FROM sets', $partial);
+on_workers_ok('sliceset64_agg', 'SELECT sliceset64_agg(-id) FROM tagged', $partial);
 on_workers_ok('an intersection', $both,
 	qr/^Query: SELECT sum\(.*sliceset_intersect_count/s);
 on_workers_ok(

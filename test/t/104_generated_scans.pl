@@ -117,11 +117,11 @@ query(
 	CREATE FUNCTION known_a(int) RETURNS bigint[] IMMUTABLE RETURN (SELECT stored_a($1));
 	CREATE POLICY some_rows ON guarded USING (owner <@ stored_s(9) OR id <@ '{1..800}');
 
-	CREATE FUNCTION plan_of(query text, given sliceset) RETURNS text LANGUAGE plpgsql AS $$
+	CREATE FUNCTION plan_of(query text, given anyelement) RETURNS text LANGUAGE plpgsql AS $$
 	DECLARE
 		plan text;
 	BEGIN
-		EXECUTE 'PREPARE planned (sliceset) AS ' || query;
+		EXECUTE format('PREPARE planned (%s) AS %s', pg_typeof(given), query);
 		EXECUTE format('EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) EXECUTE planned (%L)', given)
 		INTO plan;
 		DEALLOCATE planned;
@@ -153,7 +153,8 @@ query(
 
 my $SETS = 12;
 
-# In a query, "x <<set>>" tests membership, and "#" in the set stands for s or a.
+# In a query, "x <<set>>" tests membership, and "#" in the set stands for a
+# column of "sets".
 sub membership
 {
 	my (@more) = @_;
@@ -267,42 +268,54 @@ sub settings
 
 sub with_sets
 {
-	my ($text) = @_;
+	my ($text, $column) = @_;
 	$text =~ s/(\w+|\(id \/ 2\)) <<(.*?)>>/below(4) ? "$1 <@ $2" : "$2 @> $1"/ge;
-	return $text =~ tr/#/s/r;
+	return $text =~ s/#/$column/gr;
 }
 
 # Of the empty array even NULL is no element, so the test is made strict.
 sub with_arrays
 {
-	my ($text) = @_;
+	my ($text, $column) = @_;
 	$text =~ s/(\w+|\(id \/ 2\)) <<(.*?)>>/(CASE WHEN $1 IS NOT NULL AND $2 IS NOT NULL
 		THEN $1::bigint IN (SELECT unnest($2)) END)/g;
-	return $text =~ tr/#/a/r;
+	return $text =~ s/#/$column/gr;
 }
 
-my (@queries, @references, @plans);
-for (1 .. 400 * ($ENV{ROUNDS} // 1))
+# Returns queries on one column of "sets", the answers that another column's arrays
+# give, and commands for their plans.
+sub generate
 {
-	my ($text, $settings, $k) = (statement(), settings(), 1 + below($SETS));
-	my ($sets, $arrays) = (with_sets($text), with_arrays($text));
-	push @queries, "SELECT run('$settings', \$\$$sets\$\$, stored_s($k))";
-	push @references, "SELECT run('', \$\$$arrays\$\$, stored_a($k))";
-	push @plans,
-	  "BEGIN; $settings SELECT plan_of(\$\$$sets\$\$, stored_s($k)); ROLLBACK;";
+	my ($count, $s, $array) = @_;
+	my (@queries, @references, @plans);
+	for (1 .. $count * ($ENV{ROUNDS} // 1))
+	{
+		my ($text, $settings, $k) = (statement(), settings(), 1 + below($SETS));
+		my ($sets, $arrays) = (with_sets($text, $s), with_arrays($text, $array));
+		push @queries, "SELECT run('$settings', \$\$$sets\$\$, stored_$s($k))";
+		push @references, "SELECT run('', \$\$$arrays\$\$, stored_$array($k))";
+		push @plans,
+		  "BEGIN; $settings SELECT plan_of(\$\$$sets\$\$, stored_$s($k)); ROLLBACK;";
+	}
+	return (\@queries, answers_of($node, 'postgres', 'SET ROLE reader', @references), \@plans);
 }
-my $expected = answers_of($node, 'postgres', 'SET ROLE reader', @references);
+
+sub answers_ok
+{
+	my ($queries, $expected, $label) = @_;
+	return same_answers_ok($queries,
+		answers_of($node, 'postgres', 'SET ROLE reader', @{$queries}), $expected, $label);
+}
+
+my ($queries, $expected, $explains) = generate(400, qw(s a));
 
 # The first release's catalog lacks functions that some plans would use.
-my @first = @queries[ 0 .. 99 ];
-same_answers_ok(\@first, answers_of($node, 'postgres', 'SET ROLE reader', @first),
-	$expected, 'sets give the rows of arrays before the update');
+answers_ok([ @{$queries}[ 0 .. 99 ] ], $expected, 'sets give the rows of arrays before the update');
 query($node, 'ALTER EXTENSION slicing UPDATE');
-same_answers_ok(\@queries, answers_of($node, 'postgres', 'SET ROLE reader', @queries),
-	$expected, 'and after it');
+answers_ok($queries, $expected, 'and after it');
 
 # The comparison is worth only as much as the plans that it reached.
-my $plans = query($node, join "\n", 'SET ROLE reader;', @plans);
+my $plans = query($node, join "\n", 'SET ROLE reader;', @{$explains});
 my %features = (
 	'a walk' => qr/Sliceset Index Scan/,
 	'a backward walk' => qr/"Index Cond": [^\n]*\n\s*"Scan Direction": "Backward"/,
@@ -313,5 +326,27 @@ my %features = (
 	'pruning at the start' => qr/"Subplans Removed": [1-9]/,
 	'workers' => qr/"Workers Launched": [1-9]/);
 ok($plans =~ $features{$_}, "some plan has $_") for sort keys %features;
+
+# The same sets as sliceset64, with members below zero and beyond every column's type.
+query(
+	$node, q{
+	ALTER TABLE sets ADD b bigint[], ADD w sliceset64;
+	UPDATE sets SET b = ARRAY(
+		SELECT unnest(a) UNION SELECT -x FROM unnest(a) x WHERE x % 3 > 0 OR k = 12
+		UNION SELECT unnest('{-9223372036854775808,-4294967293,-2147483648,-65533,4294967299,
+			9223372036854775807}'::bigint[]) WHERE k % 2 = 0)
+	WHERE a IS NOT NULL;
+	UPDATE sets SET w = CASE k WHEN 12 THEN '{(,)}'::int8multirange::sliceset64 ELSE b::sliceset64 END;
+	CREATE FUNCTION stored_w(int) RETURNS sliceset64 STABLE PARALLEL SAFE LANGUAGE plpgsql
+	AS 'BEGIN RETURN (SELECT w FROM sets WHERE k = $1); END';
+	CREATE FUNCTION stored_b(int) RETURNS bigint[] STABLE RETURN (SELECT b FROM sets WHERE k = $1);
+	CREATE FUNCTION known_w(int) RETURNS sliceset64 IMMUTABLE RETURN (SELECT stored_w($1));
+	CREATE FUNCTION known_b(int) RETURNS bigint[] IMMUTABLE RETURN (SELECT stored_b($1));
+	ANALYZE sets});
+($queries, $expected, $explains) = generate(200, qw(w b));
+answers_ok($queries, $expected, 'so does sliceset64');
+$plans = query($node, join "\n", 'SET ROLE reader;', @{$explains});
+ok($plans =~ $features{$_}, "some plan for sliceset64 has $_")
+  for 'a walk', 'a choice', 'a union of bitmaps', 'pruning at the start';
 
 done_testing();
