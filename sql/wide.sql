@@ -96,7 +96,7 @@ SELECT count(*), bool_and((l.s && r.s)::bigint[] = common) AS intersect,
 	bool_and(cardinality(l.s # r.s) = cardinality(either) - cardinality(common)) AS xor,
 	bool_and(((l.s || r.s) - (r.s - l.s) # (l.s && r.s))::bigint[] = rest) AS fused,
 	bool_and(l.s &&& r.s = (common <> '{}') AND l.s <@ r.s = (rest = '{}')) AS tests,
-	bool_and(l.s < r.s = (l.a < r.a) AND (l.s = r.s) = (l.a = r.a)) AS order
+	bool_and((l.s < r.s) = (l.a < r.a) AND (l.s = r.s) = (l.a = r.a)) AS order
 FROM sets AS l, sets AS r, LATERAL (
 	SELECT ARRAY(SELECT unnest(l.a) INTERSECT SELECT unnest(r.a) ORDER BY 1),
 		ARRAY(SELECT unnest(l.a) UNION SELECT unnest(r.a) ORDER BY 1),

@@ -78,7 +78,7 @@ is( query(
 	'SQL cannot get hold of a pointer');
 
 # Each of these validates the sets in its argument, and is tested for that.
-my $VALIDATING = '^sliceset_(from_roaring|at_least_agg_(step|combine|final|count))$';
+my $VALIDATING = '^sliceset(64)?_(from_roaring|at_least_agg_(step|combine|final|count))$';
 is( query(
 		$node, qq{
 		SELECT proname FROM ($FUNCTIONS) f

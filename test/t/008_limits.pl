@@ -50,7 +50,7 @@ for my $case (
 	[ 'the first member of the full set', "SELECT unnest($FULL) LIMIT 1", 0 ],
 	[
 		'the full set shifted',
-		"SELECT cardinality(sliceset_shift($FULL, 1))", 2**32 - 1
+		"SELECT cardinality(sliceset_shift($FULL, 1) && $FULL)", 2**32 - 1
 	],
 	[
 		'a page of four billion members',
