@@ -138,6 +138,23 @@ SELECT ARRAY(SELECT (sources, members::bigint[]) FROM sliceset64_regions(every) 
 			GROUP BY cardinality(ids) ORDER BY 1) AS frequencies
 FROM (SELECT array_agg(s ORDER BY id) AS every FROM sets) AS all_sets;
 
+-- A set of 700 kB is read in parts, with the cache and without.
+CREATE TABLE wide_stored AS
+SELECT sliceset64_agg(n * 1000000000039 + n * n % 99991) AS s
+FROM generate_series(-60000::bigint, 60000) AS n;
+CREATE TEMPORARY VIEW stored_answers AS
+SELECT bool_and(s @> m AND NOT s @> (m + 1) AND nth(s, n + 60001) = m AND prev_leq(s, m + 9) = m
+	AND cardinality(s && sliceset64_range(m, 9223372036854775807)) = 60001 - n) AS found
+FROM wide_stored, generate_series(-60000::bigint, 60000, 1200) AS n,
+	LATERAL (SELECT n * 1000000000039 + n * n % 99991) AS members (m);
+TABLE stored_answers;
+SET slicing.cache_size = 0;
+TABLE stored_answers;
+RESET slicing.cache_size;
+SELECT pg_temp.buffers('SELECT s @> 5 FROM wide_stored') * 4
+	< pg_temp.buffers('SELECT sliceset64_hash(s) FROM wide_stored') AS is_partial;
+DROP TABLE wide_stored CASCADE;
+
 -- Fusing keeps to the type's own functions.
 SELECT pg_temp.plan('SELECT ' || expression || ' FROM sets') #>> '{Output,0}' AS planned
 FROM unnest(ARRAY['cardinality(s && s)', 'nth(s || s - s, 2)', 'cardinality(sliceset64_agg(id))',

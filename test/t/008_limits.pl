@@ -151,6 +151,11 @@ for my $case (
 	my ($query, $expected) = @{$case};
 	is(outcome("SET enable_seqscan = off; SELECT $query"), $expected, $query =~ s/\Q$ALL/ALL/gr);
 }
+is( outcome(
+		"CREATE TEMP TABLE huge AS SELECT $ALL - i AS s FROM generate_series(1, 30) i;"
+		  . "ANALYZE huge; SELECT count(*) FROM huge WHERE s && '{7}' AND s <@ $ALL"),
+	29,
+	'statistics on nearly all of bigint');
 
 is( outcome(
 		q{DO $$

@@ -11,16 +11,17 @@
  * the definition of one that may have no set to ask. It is exported as
  * sliceset_NAME and sliceset64_NAME, and its arguments are fcinfo and width.
  */
-#define SQL_FUNCTION_PER_WIDTH(name) \
-	static inline Datum name##_of_width(FunctionCallInfo fcinfo, SetWidth width); \
-	SQL_FUNCTION(sliceset_##name) \
-	{ \
-		return name##_of_width(fcinfo, WIDTH_32); \
-	} \
-	SQL_FUNCTION(sliceset64_##name) \
-	{ \
-		return name##_of_width(fcinfo, WIDTH_64); \
-	} \
+#define SQL_FUNCTION_PER_WIDTH(name)                                           \
+	static inline Datum name##_of_width(FunctionCallInfo fcinfo,               \
+										SetWidth width);                       \
+	SQL_FUNCTION(sliceset_##name)                                              \
+	{                                                                          \
+		return name##_of_width(fcinfo, WIDTH_32);                              \
+	}                                                                          \
+	SQL_FUNCTION(sliceset64_##name)                                            \
+	{                                                                          \
+		return name##_of_width(fcinfo, WIDTH_64);                              \
+	}                                                                          \
 	static inline Datum name##_of_width(FunctionCallInfo fcinfo, SetWidth width)
 
 static inline const char *
@@ -40,7 +41,8 @@ span_between(int64 first, int64 last)
 static inline uint64
 rank_at_step(uint64 count, uint64 step, uint64 steps, uint64 offset)
 {
-	return step * (count / steps) + offset / steps + (step * (count % steps) + offset % steps) / steps;
+	return step * (count / steps) + offset / steps +
+		   (step * (count % steps) + offset % steps) / steps;
 }
 
 /* For a count that is to be returned as a bigint. */
@@ -48,8 +50,9 @@ static inline int64
 checked_count(uint64 count)
 {
 	if (unlikely(count > PG_INT64_MAX))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("number of members is out of range for type %s", "bigint"));
+		ereport(
+			ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+			errmsg("number of members is out of range for type %s", "bigint"));
 	return (int64) count;
 }
 
