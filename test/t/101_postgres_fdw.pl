@@ -72,7 +72,7 @@ shipped_ok('a membership test', q{SELECT tag FROM tagged WHERE id <@ '{1,2}'},
 shipped_ok(
 	'operators in a condition',
 	q{SELECT tag FROM sets WHERE cardinality(ids - '{1}'::sliceset || ids) > 9},
-	qr/WHERE.*sliceset_union_count/);
+	qr/WHERE.*sliceset_eval_count/);
 shipped_ok('a test for 64-bit members', q{SELECT tag FROM tagged WHERE id <@ '{-1,2}'::sliceset64},
 	qr/WHERE.*<@.*sliceset64/);
 shipped_ok('sliceset_agg', $by_part, qr/sliceset_agg.*GROUP BY/);
