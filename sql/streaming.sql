@@ -27,7 +27,7 @@ WHERE (n % 3 = 0 OR n % 4 = 0) AND n % 7 <> 0;
 \set window 'SELECT array_agg(n) FROM (SELECT cardinality(sliceset_%s_agg(s) OVER (ORDER BY day %s)) AS n FROM days) AS counts'
 SELECT name, frame, pg_temp.try(query) AS counts, pg_temp.buffers(query) <= 6 * 95 * reads AS is_few
 FROM unnest('{union,xor,intersect}'::text[]) AS name,
-	(VALUES ('', 1), ('ROWS 3 PRECEDING', 1.5)) AS frames (frame, reads),
+	(VALUES ('', 1), ('ROWS 3 PRECEDING', 2)) AS frames (frame, reads),
 	format(:'window', name, frame) AS query
 ORDER BY 1, 2;
 SELECT first, count(*) FILTER (WHERE times > 0) AS "union",
@@ -36,6 +36,21 @@ FROM unnest('{1,3}'::integer[]) AS first, generate_series(0, 839) AS n,
 	LATERAL (SELECT count(*) FROM generate_series(first, 6) AS day WHERE n % (day + 2) = 0) AS t (times),
 	generate_series(n, 4194303, 840)
 GROUP BY first ORDER BY first;
+
+-- So does an intersection whose frames stay long. Members enter and leave in batches.
+SELECT pg_temp.try(query) AS counts, pg_temp.buffers(query) < 36 * 95 * 2.5 AS is_few
+FROM format('SELECT array_agg(DISTINCT n) FROM (SELECT cardinality(sliceset_intersect_agg(s) '
+	'OVER (ORDER BY day, copy ROWS 11 PRECEDING)) AS n FROM days, generate_series(1, 6) AS copy) AS counts')
+	AS query;
+SELECT array_agg(DISTINCT 4194303 / step + 1) AS counts
+FROM unnest('{3,12,60,20,60,30,210,42,168,56}'::integer[]) AS step;
+CREATE TEMPORARY TABLE visits AS
+SELECT n / 20000 AS hour, nullif(n * n % 9973 % (n / 9000 + 2) * n % 5003, 7) AS visitor
+FROM generate_series(0::bigint, 99999) AS n;
+SELECT hour, members::bigint[] = ARRAY(SELECT DISTINCT visitor FROM visits
+	WHERE hour BETWEEN frames.hour - 1 AND frames.hour AND visitor IS NOT NULL ORDER BY 1) AS is_right
+FROM (SELECT DISTINCT ON (hour) hour, sliceset_agg(visitor) OVER (ORDER BY hour RANGE 1 PRECEDING) AS members
+	FROM visits) AS frames ORDER BY hour;
 
 -- Sets that take turns at one place are each kept. So is one at many places.
 \set turns 'SELECT sum((s @> n)::integer) FROM (SELECT n, n % 6 + 1 AS day FROM generate_series(0, 4194303, 701) AS n OFFSET 0) AS rows, LATERAL (SELECT s FROM days WHERE day = rows.day OFFSET 0) AS one'

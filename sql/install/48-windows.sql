@@ -42,6 +42,12 @@ COMMENT ON FUNCTION ${set}_window_${name}(internal, ${type}) IS
 
 @end
 @end
+CREATE FUNCTION ${set}_window_narrow(internal, ${set}) RETURNS internal
+	AS 'MODULE_PATHNAME'
+	LANGUAGE C IMMUTABLE PARALLEL SAFE COST 30;
+COMMENT ON FUNCTION ${set}_window_narrow(internal, ${set}) IS
+	'moving-aggregate transition function';
+
 @for frame_questions
 @for frame_answers
 CREATE FUNCTION ${set}_window_${name}${suffix}(internal) RETURNS ${result}

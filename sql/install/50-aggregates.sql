@@ -2,10 +2,10 @@
 -- server can aggregate where the rows are.
 
 @table set_aggregates
-name      | cost | options           | meaning
-union     | 20   | , INITCOND = '{}' | union
-xor       | 20   | , INITCOND = '{}' | symmetric difference
-intersect | 50   | ""                | intersection
+name      | cost | options           | entry  | meaning
+union     | 20   | , INITCOND = '{}' | add    | union
+xor       | 20   | , INITCOND = '{}' | add    | symmetric difference
+intersect | 50   | ""                | narrow | intersection
 @end
 @table aggregate_answers
 script   | suffix | final | result | what
@@ -50,7 +50,7 @@ COMMENT ON FUNCTION ${set}_agg_step(${set}, ${type}) IS
 CREATE AGGREGATE ${set}_${name}${suffix}_agg(${set}) (
 	SFUNC = ${set}_${name}_agg_step, STYPE = ${set}${options},
 	COMBINEFUNC = ${set}_${name}_agg_step, FINALFUNC = ${set}_agg_${final},
-	MSFUNC = ${set}_window_add, MINVFUNC = ${set}_window_remove,
+	MSFUNC = ${set}_window_${entry}, MINVFUNC = ${set}_window_remove,
 	MSTYPE = internal, MFINALFUNC = ${set}_window_${name}${suffix},
 	SSPACE = 256, PARALLEL = SAFE);
 COMMENT ON AGGREGATE ${set}_${name}${suffix}_agg(${set}) IS

@@ -9,8 +9,10 @@
 
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 
 #include "core/any/expression.h"
+#include "core/host.h"
 #include "pg/functions/page.h"
 #include "pg/storage/datum.h"
 
@@ -25,8 +27,16 @@ typedef struct Operands
 	SetArg *sets;
 	SetArg inline_sets[INLINE_SETS];
 	AnyView views[FUNC_MAX_ARGS];
-	Term terms[FORMULA_MAX_TERMS];
 } Operands;
+
+/* What fn_extra points to, once the types of the arguments have been checked.
+ */
+typedef struct CheckedCall
+{
+	text *words; /* the formula's, or NULL */
+	Formula formula;
+	Term terms[FORMULA_MAX_TERMS];
+} CheckedCall;
 
 static void
 check_all_are_sets(FunctionCallInfo fcinfo, int first)
@@ -48,13 +58,26 @@ check_all_are_sets(FunctionCallInfo fcinfo, int first)
 	}
 }
 
+static CheckedCall *
+check_call(FunctionCallInfo fcinfo, int first_set)
+{
+	FmgrInfo *function = fcinfo->flinfo;
+
+	if (function->fn_extra == NULL)
+	{
+		check_all_are_sets(fcinfo, first_set);
+		function->fn_extra =
+			MemoryContextAllocZero(function->fn_mcxt, sizeof(CheckedCall));
+	}
+	return function->fn_extra;
+}
+
 /* Opens the arguments from first on. */
 static void
 open_sets(Operands *operands, FunctionCallInfo fcinfo, int first)
 {
 	int count = PG_NARGS() - first;
 
-	check_all_are_sets(fcinfo, first);
 	operands->sets = count <= INLINE_SETS ? operands->inline_sets
 										  : palloc(count * sizeof(SetArg));
 	for (int i = 0; i < count; i++)
@@ -80,6 +103,7 @@ combine_many(FunctionCallInfo fcinfo, CombineOp op, bool only_count)
 {
 	Operands operands;
 
+	check_call(fcinfo, 0);
 	open_sets(&operands, fcinfo, 0);
 
 	Datum result =
@@ -110,22 +134,38 @@ DEFINE_MANY(sliceset_xor_many, COMBINE_XOR)
 typedef Datum (*Question)(const AnyExpression *expression,
 						  FunctionCallInfo fcinfo);
 
+static void
+read_formula(CheckedCall *call, const text *words, uint32 set_count)
+{
+	host_free(call->words);
+	call->words = NULL;
+
+	const char *problem =
+		formula_parse(VARDATA_ANY(words), VARSIZE_ANY_EXHDR(words), call->terms,
+					  &call->formula);
+
+	if (problem == NULL && call->formula.set_count != set_count)
+		problem = psprintf("It names %u of %u sets.", call->formula.set_count,
+						   set_count);
+	if (problem != NULL)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("invalid formula of sets"), errdetail("%s", problem));
+	call->words = memcpy(
+		MemoryContextAlloc(GetMemoryChunkContext(call), VARSIZE_ANY(words)),
+		words, VARSIZE_ANY(words));
+}
+
 static Datum
 ask(FunctionCallInfo fcinfo, Question question, int scalar_count)
 {
 	const text *words = PG_GETARG_TEXT_PP(0);
-	uint32 set_count = PG_NARGS() - 1 - scalar_count;
+	CheckedCall *call = check_call(fcinfo, 1 + scalar_count);
 	Operands operands;
-	Formula *formula = &operands.expression.formula;
-	const char *problem = formula_parse(
-		VARDATA_ANY(words), VARSIZE_ANY_EXHDR(words), operands.terms, formula);
 
-	if (problem == NULL && formula->set_count != set_count)
-		problem =
-			psprintf("It names %u of %u sets.", formula->set_count, set_count);
-	if (problem != NULL)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("invalid formula of sets"), errdetail("%s", problem));
+	if (call->words == NULL || VARSIZE_ANY(call->words) != VARSIZE_ANY(words) ||
+		memcmp(call->words, words, VARSIZE_ANY(words)) != 0)
+		read_formula(call, words, PG_NARGS() - 1 - scalar_count);
+	operands.expression.formula = call->formula;
 	open_sets(&operands, fcinfo, 1 + scalar_count);
 
 	Datum answer = question(&operands.expression, fcinfo);
