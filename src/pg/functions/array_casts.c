@@ -123,6 +123,26 @@ allocate_array(const AnyView *set, Oid element_type, Size element_size)
 	return array;
 }
 
+enum
+{
+	/* For so few, allocating a batch would take longer than decoding them. */
+	MAX_MEMBERS_ON_STACK = 256
+};
+
+static void
+decode_to_64_bits(const AnyView *set, int64_t *out)
+{
+	uint32 lower[MAX_MEMBERS_ON_STACK + SET_DECODE_SLACK];
+
+	if (any_is_wide(set) || set->cardinality > MAX_MEMBERS_ON_STACK)
+	{
+		any_decode(set, out);
+		return;
+	}
+	set_decode(&set->narrow, lower);
+	widen_members(lower, (uint32) set->cardinality, 0, out);
+}
+
 /* The members must fit, with or without a sign. */
 static void
 decode_to_32_bits(const AnyView *set, uint32 *out)
@@ -167,7 +187,7 @@ array_of_members(const AnyView *set, Oid element_type, IntegerType type)
 		set, element_type, type == TYPE_INT8 ? sizeof(int64) : sizeof(uint32));
 
 	if (type == TYPE_INT8)
-		any_decode(set, elements_of(array));
+		decode_to_64_bits(set, elements_of(array));
 	else
 	{
 		check_fits_32_bits(set, type);
