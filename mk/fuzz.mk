@@ -4,7 +4,9 @@
 FUZZ_DIR = build/fuzz
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 900
-ALL_FUZZ_TARGETS = text binary roaring operations
+NARROW_FUZZ_TARGETS = text binary roaring operations
+WIDE_FUZZ_TARGETS = $(NARROW_FUZZ_TARGETS:%=%64)
+ALL_FUZZ_TARGETS = $(NARROW_FUZZ_TARGETS) $(WIDE_FUZZ_TARGETS)
 FUZZ_TARGETS ?= $(ALL_FUZZ_TARGETS)
 
 FUZZ_SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -15,7 +17,8 @@ FUZZ_BASE_OBJECTS = $(call fuzz_objects,\
 	$(CORE_SOURCES) test/support/host.c test/support/utility.c)
 FUZZ_READERS = $(addprefix src/core/,\
 	exchange/text_parse.c exchange/text_list.c exchange/text_doubts.c exchange/text_hints.c \
-	exchange/text_number.c exchange/roaring_import.c exchange/roaring_detect.c format/validate.c)
+	exchange/text_number.c exchange/roaring_import.c exchange/roaring_detect.c format/validate.c \
+	wide/validate.c wide/format.c)
 
 TEST_SUITES += test-fuzz
 PACKAGES_test-fuzz = clang libclang-rt-dev
@@ -26,7 +29,7 @@ $(FUZZ_DIR)/objects/src/%.o: FUZZ_CFLAGS += -fsanitize=fuzzer-no-link
 $(call fuzz_objects,$(filter-out $(FUZZ_READERS),$(CORE_SOURCES))): \
 	FUZZ_CFLAGS += -fno-sanitize-coverage=trace-cmp
 
-$(FUZZ_DIR)/objects/%.o: %.c $(CORE_HEADERS) $(wildcard test/fuzz/*.h)
+$(FUZZ_DIR)/objects/%.o: %.c $(CORE_HEADERS) $(wildcard test/fuzz/*.h test/support/*.h)
 	@mkdir -p $(@D)
 	$(FUZZ_CC) $(FUZZ_CFLAGS) -c -o $@ $<
 
@@ -35,10 +38,14 @@ $(ALL_FUZZ_TARGETS:%=$(FUZZ_DIR)/%): $(FUZZ_DIR)/%: \
 		$(call fuzz_objects,$(addprefix test/fuzz/,checks.c counting.c model.c reference.c))
 	$(FUZZ_CC) $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $^
 
-$(FUZZ_DIR)/text: $(call fuzz_objects,test/fuzz/text_reference.c)
+$(WIDE_FUZZ_TARGETS:%=$(FUZZ_DIR)/%): \
+	$(call fuzz_objects,test/fuzz/wide_support.c $(wildcard test/support/wide_*.c))
+
+$(FUZZ_DIR)/text $(FUZZ_DIR)/text64: $(call fuzz_objects,test/fuzz/text_reference.c)
 
 $(FUZZ_DIR)/make-seeds: $(FUZZ_BASE_OBJECTS) \
-		$(call fuzz_objects,test/fuzz/seeds.c test/support/samples.c)
+		$(call fuzz_objects,test/fuzz/seeds.c test/fuzz/seeds64.c \
+		$(addprefix test/support/,samples.c wide_model.c wide_shapes.c))
 	$(FUZZ_CC) $(FUZZ_SANITIZERS) -o $@ $^
 
 fuzzers: $(FUZZ_TARGETS:%=$(FUZZ_DIR)/%) $(FUZZ_DIR)/make-seeds

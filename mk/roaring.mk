@@ -3,7 +3,7 @@
 TEST_SUITES += test-roaring
 PACKAGES_test-roaring = libroaring-dev
 
-ROARING_TESTS = build/roaring/specification build/roaring/exchange
+ROARING_TESTS = build/roaring/specification build/roaring/exchange build/roaring/samples64
 
 # The import and export code runs under the sanitizers.
 $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
@@ -16,5 +16,6 @@ $(ROARING_TESTS): build/roaring/%: test/roaring/%.c test/support/samples.c \
 test-roaring: $(ROARING_TESTS)
 	@build/roaring/specification '$(DATA)'
 	@build/roaring/exchange
+	@build/roaring/samples64 '$(DATA)'
 
 .PHONY: test-roaring

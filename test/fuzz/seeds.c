@@ -6,6 +6,7 @@
 #include "core/exchange/roaring.h"
 #include "core/exchange/text.h"
 #include "samples.h"
+#include "seeds.h"
 
 enum
 {
@@ -49,8 +50,8 @@ static const char *const spellings[] = {
 
 static const char *folder;
 
-static void
-save(const void *bytes, size_t size)
+void
+save_seed(const void *bytes, size_t size)
 {
 	static int count;
 	char *path = format_text("%s/seed-%d", folder, count++);
@@ -62,10 +63,10 @@ save(const void *bytes, size_t size)
 	free(path);
 }
 
-static void
-save_string(char *text)
+void
+save_seed_string(char *text)
 {
-	save(text, strlen(text));
+	save_seed(text, strlen(text));
 	host_free(text);
 }
 
@@ -73,21 +74,21 @@ static void
 save_set(const char *target, const SetView *set)
 {
 	if (strcmp(target, "binary") == 0)
-		save(set->bytes, set->size);
+		save_seed(set->bytes, set->size);
 	else if (strcmp(target, "roaring") == 0)
 	{
 		uint32_t size;
 		uint8_t *memory = set_to_roaring(set, &size);
 
-		save(memory + SET_HEADROOM, size);
+		save_seed(memory + SET_HEADROOM, size);
 		host_free(memory);
 	}
 	else
 	{
 		if (set->cardinality <= MOST_LISTED)
-			save_string(set_print_list(set));
+			save_seed_string(set_print_list(set));
 		if (set->size <= MOST_PACKED_BYTES)
-			save_string(set_print_packed(set));
+			save_seed_string(set_print_packed(set));
 	}
 }
 
@@ -124,7 +125,7 @@ save_random_program(uint64_t *random)
 
 	for (size_t i = 0; i < sizeof program; i++)
 		program[i] = (uint8_t) random_below(random, UINT8_MAX + 1);
-	save(program, sizeof program);
+	save_seed(program, sizeof program);
 }
 
 int
@@ -141,12 +142,14 @@ main(int argc, char **argv)
 
 	folder = argv[2];
 	for (size_t i = 0; i < SEED_COUNT; i++)
-		if (strcmp(target, "operations") == 0)
+		if (strstr(target, "operations") != NULL)
 			save_random_program(&random);
-		else
+		else if (!has_suffix(target, "64"))
 			save_random_set(target, &random, limits[i % LENGTH_OF(limits)]);
-	if (strcmp(target, "text") == 0)
+	if (has_suffix(target, "64"))
+		save_wide_seeds(target);
+	if (strstr(target, "text") != NULL)
 		for (size_t i = 0; i < LENGTH_OF(spellings); i++)
-			save(spellings[i], strlen(spellings[i]));
+			save_seed(spellings[i], strlen(spellings[i]));
 	return EXIT_SUCCESS;
 }

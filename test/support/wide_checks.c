@@ -8,7 +8,10 @@ enum
 {
 	PLACES_ASKED = 12,
 	MAX_LISTED = 100000,
-	MAX_SAMPLED = 40
+	MAX_SAMPLED = 40,
+
+	/* Of a bigint[], without the length word that a set has too. */
+	ARRAY_HEADER_BYTES = 20
 };
 
 void
@@ -315,6 +318,27 @@ check_wide_exchange(const WideCase *sample)
 						   &problem) == ROARING_OK &&
 		  is_wide_result(set, model_copy(sample->model)));
 	host_free(bitmap);
+}
+
+/* docs/format64.md says why populous ranges can take a few bytes more. */
+void
+check_wide_size(Runs set)
+{
+	SetBuffer made = any_from_ranges(WIDTH_64, set.runs, set.count);
+	AnyView view = any_view_of(made);
+	WideStats stats = any_stats(&view);
+	uint64_t allowed = stats.lists.members == view.cardinality
+						   ? 0
+						   : 32 * (stats.dense.chunks[CHUNK_BITMAP].count +
+								   stats.dense.chunks[CHUNK_RUNS].count);
+
+	if (view.cardinality >= 10 && view.cardinality < 1 << 28)
+	{
+		CHECK(made.size <= ARRAY_HEADER_BYTES + 8 * view.cardinality);
+		CHECK(made.size <= reference_roaring_size(set, true) + allowed);
+		CHECK(made.size <= reference_roaring_size(set, false) + allowed);
+	}
+	host_free(made.memory);
 }
 
 static int

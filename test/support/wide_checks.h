@@ -30,6 +30,7 @@ Runs runs_of_set(const AnyView *set);
 void check_wide_queries(Dice *dice, const WideCase *sample);
 void check_wide_edits(Dice *dice, const WideCase *sample);
 void check_wide_exchange(const WideCase *sample);
+void check_wide_size(Runs set);
 void check_wide_pair(const WideCase *a, const WideCase *b);
 
 /* wide_checks_many.c: these take up to MAX_CASES. */

@@ -1,6 +1,5 @@
 /* Every operation on random 64-bit sets, against the model. */
-#include "unit.h"
-#include "wide_checks.h"
+#include "wide.h"
 
 typedef void (*CheckCases)(Dice *dice, const WideCase *cases, uint32_t count);
 
@@ -71,6 +70,7 @@ test_tallies(void)
 void
 test_wide(void)
 {
+	test_wide_format();
 	run_test("64-bit sets answer queries, take edits and read back",
 			 test_single_sets);
 	run_test("pairs of 64-bit sets combine and compare", test_pairs);
@@ -78,4 +78,7 @@ test_wide(void)
 			 test_expressions);
 	run_test("a 64-bit builder can be read between additions", test_builders);
 	run_test("a 64-bit tally counts, takes back and hands on", test_tallies);
+	test_wide_limits();
+	test_wide_exchange();
+	test_any();
 }
