@@ -52,6 +52,17 @@ members_at(WideReader *reader, const WideView *ranks)
 	return wide_builder_finish(&members);
 }
 
+/* A set that is one range has the same ranks as that 32-bit set. */
+static SetBuffer
+draw_from_range(WideReader *reader, uint64_t count, uint64_t seed)
+{
+	WideWriter writer = {0};
+
+	wide_writer_add_narrow(&writer, reader_key(reader),
+						   set_sample(reader_range(reader), count, seed));
+	return wide_writer_finish(&writer);
+}
+
 /*
  * To say which one in n was drawn takes more than log2(n) + 1 bits in any
  * format, so a sample that is bound to be too large is refused at once.
@@ -61,6 +72,9 @@ draw_wide_members(WideReader *reader, uint64_t count, uint64_t seed)
 {
 	uint64_t last_rank = reader->header.last_rank;
 
+	if (reader->header.piece_count == 1 && reader_move_to(reader, 0) &&
+		reader->piece.is_range)
+		return draw_from_range(reader, count, seed);
 	if (count > 0 &&
 		count / 8 > WIDE_MAX_BYTES / max_u32(bit_length(last_rank / count), 1))
 		host_refuse_large_set();
