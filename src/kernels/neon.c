@@ -153,6 +153,12 @@ lanes_below(Values a, Values b)
 	return mask_of(vmovn_u16(vcltq_u16(a, b)));
 }
 
+KERNEL_INLINE uint32_t
+count_lanes_up_to(Values values, Values bounds)
+{
+	return vaddvq_u16(vshrq_n_u16(vcleq_u16(values, bounds), 15));
+}
+
 KERNEL_INLINE void
 store_marked_values(uint8_t *to, uint32_t mask, Values values)
 {

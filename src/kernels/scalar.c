@@ -144,6 +144,12 @@ lanes_below(Values a, Values b)
 	return a[0] < b[0];
 }
 
+KERNEL_INLINE uint32_t
+count_lanes_up_to(Values values, Values bounds)
+{
+	return values[0] <= bounds[0];
+}
+
 KERNEL_INLINE void
 store_marked_values(uint8_t *to, uint32_t mask, Values values)
 {

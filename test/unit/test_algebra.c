@@ -135,7 +135,8 @@ comb(uint32_t chunks, uint32_t first, uint32_t count, uint32_t step,
 	return sample_of((List){members, total});
 }
 
-/* Pairs whose drafts are as large as drafts get, or just too large for a path.
+/*
+ * Pairs whose drafts are as large as drafts get, or just too large for a path.
  */
 static void
 largest_drafts(void)
@@ -156,6 +157,131 @@ largest_drafts(void)
 	}
 	for (size_t i = 0; i < LENGTH_OF(sides); i++)
 		drop_sample(sides[i]);
+}
+
+/* Scattered values in some blocks, and in one of them so many more. */
+static Sample
+with_crowded_block(uint32_t scattered, uint32_t span, uint32_t crowd,
+				   uint64_t *random)
+{
+	static bool has[CHUNK_VALUES];
+	uint32_t *members = allocate(scattered + crowd, sizeof *members);
+	uint32_t first = CHUNK_VALUES - 256 * span;
+	uint32_t crowded = CHUNK_VALUES - 256 * (1 + random_below(random, 3));
+	uint32_t count = 0;
+
+	memset(has, 0, sizeof has);
+	for (uint32_t i = 0; i < scattered; i++)
+		has[first + random_below(random, 256ULL * span)] = true;
+	for (uint32_t i = 0; i < crowd; i++)
+		has[crowded + i * 256 / crowd] = true;
+	for (uint32_t value = 0; value < CHUNK_VALUES; value++)
+		if (has[value])
+			members[count++] = value;
+	return sample_of((List){members, count});
+}
+
+/* Blocks are probed by so many bytes and so many blocks at a time. */
+static void
+crowded_blocks(void)
+{
+	static const uint32_t crowds[] = {0, 31, 32, 33, 64, 127, 128, 129, 256};
+	static const uint32_t counts[] = {3, 20, 66, 90, 330, 1000, 1700};
+	uint32_t in_blocks = 0;
+	uint64_t random = 9;
+
+	for (uint32_t trial = 0; trial < 40 + 400 / thinning; trial++)
+	{
+		Sample sides[2];
+
+		for (size_t i = 0; i < LENGTH_OF(sides); i++)
+		{
+			uint32_t scattered =
+				counts[random_below(&random, LENGTH_OF(counts))];
+			uint32_t crowd = crowds[random_below(&random, LENGTH_OF(crowds))];
+
+			sides[i] = with_crowded_block(scattered, trial % 3 == 0 ? 100 : 256,
+										  crowd, &random);
+			in_blocks += crowd > 128 &&
+						 reference_kind(sides[i].list) == CHUNK_BYTE_BLOCKS;
+		}
+		describe("trial %u", trial);
+		check_pair(&sides[0], &sides[1], false);
+		drop_sample(sides[0]);
+		drop_sample(sides[1]);
+	}
+	CHECK(in_blocks > 0);
+}
+
+/*
+ * Each 4,096 values have one pattern of bytes at their start, and another
+ * after.
+ */
+static Sample
+striped(uint8_t start, uint8_t rest)
+{
+	uint32_t *members = allocate(CHUNK_VALUES, sizeof *members);
+	uint32_t count = 0;
+
+	for (uint32_t value = 0; value < CHUNK_VALUES; value++)
+		if ((value % 4096 < 512 ? start : rest) >> value % 8 & 1)
+			members[count++] = value;
+	return sample_of((List){members, count});
+}
+
+/*
+ * A result's form is guessed from a sample, which these take turns to mislead.
+ */
+static void
+misleading_samples(void)
+{
+	static const uint8_t patterns[] = {0x00, 0xff, 0x55};
+	Sample stray = comb(1, 600, 1, 1, 1);
+	Sample spread = striped(0x22, 0x22);
+
+	for (uint32_t i = 1; i < LENGTH_OF(patterns) * LENGTH_OF(patterns); i++)
+	{
+		Sample result = striped(patterns[i / LENGTH_OF(patterns)],
+								patterns[i % LENGTH_OF(patterns)]);
+		Sample other =
+			sample_of(list_combine(COMBINE_XOR, result.list, spread.list));
+		Sample tree = striped(0x22, 0x00);
+
+		describe("patterns %u", i);
+		check_pair(&result, &stray, false);
+		check_pair(&result, &tree, false);
+		check_pair(&other, &spread, false);
+		drop_sample(result);
+		drop_sample(other);
+		drop_sample(tree);
+	}
+	drop_sample(stray);
+	drop_sample(spread);
+}
+
+/* Runs that touch, share an end or lie at either end of the chunk. */
+static void
+runs_end_to_end(void)
+{
+	static const uint32_t counts[] = {1, 2, 8, 9, 16, 17, 32, 33, 200};
+
+	for (uint32_t i = 0; i < LENGTH_OF(counts) * LENGTH_OF(counts); i++)
+		for (uint32_t shift = i % thinning % 11; shift <= 10; shift += thinning)
+		{
+			uint32_t a_count = counts[i / LENGTH_OF(counts)];
+			uint32_t b_count = counts[i % LENGTH_OF(counts)];
+			bool at_top = shift % 2 == 1;
+			Sample a = comb(1, at_top ? CHUNK_VALUES + 5 - 10 * a_count : 0,
+							a_count, 10, 5);
+			Sample b = comb(
+				1, at_top ? CHUNK_VALUES + 6 - 10 * b_count - shift : shift,
+				b_count, 10, 5);
+
+			describe("%u and %u runs, %u apart", a_count, b_count, shift);
+			check_pair(&a, &b, false);
+			drop_sample(a);
+			drop_sample(b);
+		}
 }
 
 /* Often a close relative of the list, since strangers share too little. */
@@ -224,7 +350,11 @@ check_many(CombineOp op, const Sample *samples, uint32_t count)
 		CHECK(set_combine_many_count(op, sets, count) == list.count);
 		CHECK(is_result(set_combine_many(op, sets, count), &expected.set));
 		for (uint32_t i = 0; i < count; i++)
+		{
 			close_partial(&partials[i]);
+			sets[i] = samples[i].set;
+		}
+		CHECK(is_result(set_combine_many(op, sets, count), &expected.set));
 	}
 	drop_sample(expected);
 }
@@ -256,6 +386,12 @@ test_algebra(void)
 	run_test("every operation on every pair of shapes", every_pair_of_shapes);
 	run_test("every operation on short chunks", small_chunks);
 	run_test("every operation on the largest drafts", largest_drafts);
+	run_test("every operation on blocks of very different lengths",
+			 crowded_blocks);
+	run_test("every operation whose result belies its sample",
+			 misleading_samples);
+	run_test("every operation on runs that meet at their ends",
+			 runs_end_to_end);
 	run_test("every operation on random sets, whole and partly loaded",
 			 random_pairs);
 	run_test("intersection, union and xor of many sets", many_sets);

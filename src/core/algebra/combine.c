@@ -87,8 +87,10 @@ begin_result(SetWriter *writer, CombineOp op, const SetView *a,
 	uint64_t size = (uint64_t) payload_bytes(a) + payload_bytes(b);
 	uint32_t chunks = a->chunk_count + b->chunk_count;
 
-	/* If the number of chunks is right, the writer need not move their
-	 * payloads. */
+	/*
+	 * If the number of chunks is right, the writer need not move their
+	 * payloads.
+	 */
 	if (size > WRITER_INLINE_BYTES &&
 		size > (uint64_t) LARGE_CHUNK_BYTES * chunks)
 		chunks -= count_common_keys(a, b);

@@ -51,7 +51,8 @@ chunk_in_only_group(const SetView *set, uint32_t index)
 	return place_at(set, index).chunk;
 }
 
-/* The first key from an index on that is at least this one. There must be one.
+/*
+ * The first key from an index on that is at least this one. There must be one.
  */
 ALWAYS_INLINE uint32_t
 skip_to_key(const SetView *set, uint32_t index, uint32_t key)
@@ -68,7 +69,8 @@ skip_to_key(const SetView *set, uint32_t index, uint32_t key)
 	return index;
 }
 
-/* Whether two sets are in memory, and one has few keys and neither has groups.
+/*
+ * Whether two sets are in memory, and one has few keys and neither has groups.
  */
 ALWAYS_INLINE bool
 can_merge_keys(const SetView *a, const SetView *b)
@@ -158,8 +160,10 @@ prefetch_chunk(const Chunk *chunk)
 	__builtin_prefetch(chunk->payload);
 }
 
-/* Unless the CPU will see a stream in it, or its partner will touch little of
- * it. */
+/*
+ * Unless the CPU will see a stream in it, or its partner will touch little of
+ * it.
+ */
 static inline void
 prefetch_middle(const Chunk *chunk, const Chunk *partner)
 {

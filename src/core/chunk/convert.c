@@ -221,8 +221,10 @@ settle_plain(const Chunk *plain, uint8_t *out)
 	return chunk_settle_profiled(plain->payload, &profiled, out);
 }
 
-/* Goes straight to the likely form, which is quicker to profile than the
- * bitmap. */
+/*
+ * Goes straight to the likely form, which is quicker to profile than the
+ * bitmap.
+ */
 static __attribute__((noinline)) Chunk
 settle_bitmap(const Chunk *bitmap, uint8_t *out)
 {

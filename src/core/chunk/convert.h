@@ -1,4 +1,5 @@
-/* Conversions between the forms of a chunk, and the choice of the stored one.
+/*
+ * Conversions between the forms of a chunk, and the choice of the stored one.
  */
 #ifndef SLICING_CORE_CHUNK_CONVERT_H
 #define SLICING_CORE_CHUNK_CONVERT_H

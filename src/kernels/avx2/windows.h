@@ -88,6 +88,14 @@ lanes_below(Values a, Values b)
 	return lanes_equal(lanewise_max(a, b), a) ^ 0xffff;
 }
 
+KERNEL_INLINE uint32_t
+count_lanes_up_to(Values values, Values bounds)
+{
+	return popcount((uint32_t) _mm256_movemask_epi8(
+			   (__m256i) (lanewise_min(values, bounds) == values))) /
+		   VALUE_BYTES;
+}
+
 KERNEL_INLINE void
 store_marked_values(uint8_t *to, uint32_t mask, Values values)
 {

@@ -53,8 +53,10 @@ gather_level(const uint8_t *positions, uint32_t count, uint8_t *masks,
 	}
 }
 
-/* Gathers the ones of a chunk's block lengths into bytes, and puts those in
- * place. */
+/*
+ * Gathers the ones of a chunk's block lengths into bytes, and puts those in
+ * place.
+ */
 KERNEL_INLINE void
 write_lengths(const uint8_t *array, uint32_t count, uint8_t *lengths)
 {

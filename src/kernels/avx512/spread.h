@@ -256,7 +256,8 @@ decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
 		uint32_t count = popcount(load_le64(lengths));
 		__m512i low_bytes = (__m512i) vec_load_partial(lows, count);
 
-		/* The number of a one, less the ones before it, is the zeros before it.
+		/*
+		 * The number of a one, less the ones before it, is the zeros before it.
 		 */
 		__m512i zeros =
 			_mm512_sub_epi8(list_bits(load_le64(lengths)), byte_numbers());

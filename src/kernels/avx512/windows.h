@@ -25,6 +25,13 @@ lanes_equal(Values a, Values b)
 	return _mm512_cmpeq_epi16_mask((__m512i) a, (__m512i) b);
 }
 
+KERNEL_INLINE uint32_t
+count_lanes_up_to(Values values, Values bounds)
+{
+	return popcount(
+		_mm512_cmple_epu16_mask((__m512i) values, (__m512i) bounds));
+}
+
 /* Fills the unused lanes with the largest value, which keeps them sorted. */
 KERNEL_INLINE Values
 load_window(const uint8_t *window, uint32_t count)

@@ -30,8 +30,10 @@ apply_value(CombineOp op, uint32_t value, uint8_t *bitmap)
 			   (uint32_t) apply_bits(op, load_le32(word), 1U << value % 32));
 }
 
-/* Takes parts of the array in turn, so that a word seldom waits for its last
- * change. */
+/*
+ * Takes parts of the array in turn, so that a word seldom waits for its last
+ * change.
+ */
 KERNEL_INLINE void
 apply_array(CombineOp op, const uint8_t *array, size_t count, uint8_t *bitmap)
 {
@@ -56,7 +58,8 @@ apply_words(CombineOp op, size_t from, size_t to, uint8_t *bitmap)
 		apply_word(op, UINT64_MAX, bitmap, from);
 }
 
-/* The ends of each run take no branch. The few words between them come after.
+/*
+ * The ends of each run take no branch. The few words between them come after.
  */
 KERNEL_INLINE void
 apply_runs(CombineOp op, const uint8_t *runs, size_t count, uint8_t *bitmap)
@@ -121,8 +124,10 @@ apply_chunk(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 #pragma GCC unroll 4
 		for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
 		{
-			/* A union comes back for the set's next chunk, too late for the CPU
-			 * to see a stream. */
+			/*
+			 * A union comes back for the set's next chunk, too late for the CPU
+			 * to see a stream.
+			 */
 			if (i % CACHE_LINE_BYTES == 0)
 				prefetch_beyond(payload + i, BITMAP_BYTES);
 			apply_vector(op, vec_load(payload + i), bitmap + i);

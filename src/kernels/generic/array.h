@@ -1,4 +1,5 @@
-/* Sorted arrays of values: searching, profiling, and turning them into trees.
+/*
+ * Sorted arrays of values: searching, profiling, and turning them into trees.
  */
 
 /* The window from an index on, in an array of count values. */

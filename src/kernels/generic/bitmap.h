@@ -32,7 +32,8 @@ combine_bitmaps(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
 	uint32_t tree_size = 0;
 	size_t i = 0;
 
-	/* Once there are too many runs to store, their number makes no difference.
+	/*
+	 * Once there are too many runs to store, their number makes no difference.
 	 */
 	while (i < BITMAP_BYTES &&
 		   RUN_BYTES * vec_sum(tally.run_starts) < BITMAP_BYTES)

@@ -17,7 +17,8 @@ block_lengths_size(const Chunk *blocks)
 
 #ifndef OWN_LIST_ONES
 
-/* Stores base + i as a byte for each bit i of a word; base is a multiple of 64.
+/*
+ * Stores base + i as a byte for each bit i of a word; base is a multiple of 64.
  */
 KERNEL_INLINE void
 list_ones(uint8_t *to, const uint8_t *word, uint8_t base)
@@ -60,8 +61,10 @@ enum
 	UNPACK_WINDOWS = 1
 };
 
-/* The values from an index on. The lengths take 48 bytes or more, so this may
- * pass the lower bytes. */
+/*
+ * The values from an index on. The lengths take 48 bytes or more, so this may
+ * pass the lower bytes.
+ */
 KERNEL_INLINE void
 unpack_windows(const uint8_t *lows, const uint8_t *ones, size_t index,
 			   Values windows[UNPACK_WINDOWS])
@@ -153,7 +156,8 @@ select_in_eight_words(const uint8_t *bits, uint64_t flip, uint32_t index)
 		   select_in_word(load_le64(bits + skipped) ^ flip, index);
 }
 
-/* select_bit in the lengths, which for most chunks are too short for vectors.
+/*
+ * select_bit in the lengths, which for most chunks are too short for vectors.
  */
 KERNEL_INLINE uint32_t
 select_length_bit(const Chunk *blocks, uint64_t flip, uint32_t index)
@@ -284,8 +288,10 @@ blocks_prev(const Chunk *blocks, uint32_t bound)
 	if (rank == 0)
 		return NO_VALUE;
 
-	/* The lower bytes lie before the lengths, so eight bytes can always be
-	 * read. */
+	/*
+	 * The lower bytes lie before the lengths, so eight bytes can always be
+	 * read.
+	 */
 	for (;; end -= 56)
 	{
 		uint64_t bits = load_le64(lengths + end / 8 - 7) << (8 - end % 8);

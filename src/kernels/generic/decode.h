@@ -4,7 +4,8 @@
 
 enum
 {
-	/* Multiplied out beforehand, a group's number goes from memory to a vector.
+	/*
+	 * Multiplied out beforehand, a group's number goes from memory to a vector.
 	 */
 	GROUPS_PER_BATCH = 128
 };

@@ -1,16 +1,19 @@
 /* Which values of an array another chunk has. */
 
+#include "kernels/generic/match_blocks.h"
+
 enum
 {
 	/* From this ratio of sizes, searching beats walking through both. */
 	GALLOP_RATIO = 2 * WINDOW_VALUES + 8,
 
-	/* If more values lie in a tree's words, it pays to sift them by its bytes.
+	/*
+	 * If more values lie in a tree's words, it pays to sift them by its bytes.
 	 */
 	MAX_WORD_CANDIDATES = 1024 / VECTOR_BYTES,
 
-	/* For more values, it pays to find where every byte block starts. */
-	MAX_BLOCK_SEARCHES = 4
+	/* The matches of so many windows can wait for those before them. */
+	MAX_BACK_WINDOWS = 128
 };
 
 #ifndef OWN_RUN_MATCH
@@ -59,55 +62,131 @@ add_matches(uint8_t *indexes, uint32_t count, uint32_t found, uint32_t index)
 						 lane_numbers() + (uint16_t) index);
 }
 
-/* b is an array, or else runs, which read as a nondecreasing array of ends. */
-KERNEL_INLINE uint32_t
-match_by_windows(const uint8_t *a, uint32_t a_count, const uint8_t *b,
-				 uint32_t b_count, bool b_is_runs, uint8_t *indexes)
+/* A walk through two arrays, which have been matched before i and j. */
+typedef struct MatchWalk
 {
-	uint32_t count = 0;
-	uint32_t i = 0;
-	uint32_t j = 0;
+	const uint8_t *a;
+	const uint8_t *b;
+	uint32_t i;
+	uint32_t j;
+	uint32_t a_end;
+	uint32_t b_end;
+	uint32_t count;
+} MatchWalk;
 
-	/* Whole windows need no care for their padding. */
-	while (!b_is_runs && i + WINDOW_VALUES <= a_count &&
-		   j + WINDOW_VALUES <= b_count)
-	{
-		uint32_t a_last = value_at(a, (size_t) i + WINDOW_VALUES - 1);
-		uint32_t b_last = value_at(b, (size_t) j + WINDOW_VALUES - 1);
-
-		count =
-			add_matches(indexes, count,
-						window_match(load_values(a, i), load_values(b, j)), i);
-		i += WINDOW_VALUES * (a_last <= b_last);
-		j += WINDOW_VALUES * (b_last <= a_last);
-	}
-	while (i < a_count && j < b_count)
-	{
-		uint32_t a_width = min_u32(a_count - i, WINDOW_VALUES);
-		uint32_t b_width = min_u32(
-			b_count - j, b_is_runs ? max_u32(WINDOW_VALUES, 2) : WINDOW_VALUES);
-		uint32_t a_last = value_at(a, i + a_width - 1);
-		uint32_t b_last = value_at(b, j + b_width - 1);
-		Values values = window_at(a, i, a_count);
-		uint32_t found =
-			b_is_runs ? window_match_runs(values, b + (size_t) VALUE_BYTES * j,
-										  b_width)
-					  : window_match(values, window_at(b, j, b_count));
-
-		found &=
-			window_lanes(a_width) & ~lanes_below(repeat_value(b_last), values);
-		count = add_matches(indexes, count, found, i);
-		i += a_width & (0 - (uint32_t) (a_last <= b_last));
-		j += b_width & (0 - (uint32_t) (b_last <= a_last));
-	}
-	return count;
+KERNEL_INLINE bool
+has_windows_left(const MatchWalk *walk, uint32_t windows)
+{
+	return min_u32(walk->a_end - walk->i, walk->b_end - walk->j) >=
+		   windows * WINDOW_VALUES;
 }
 
-KERNEL_FUNCTION uint32_t
-array_intersect_count(const Chunk *a, const Chunk *b)
+/* Each side moves past the last value of the other's window. */
+KERNEL_INLINE void
+match_front(MatchWalk *walk, uint8_t *indexes)
 {
-	return match_by_windows(a->payload, a->size / VALUE_BYTES, b->payload,
-							b->size / VALUE_BYTES, false, NULL);
+	Values values = load_values(walk->a, walk->i);
+	Values others = load_values(walk->b, walk->j);
+	Values a_last =
+		repeat_value(value_at(walk->a, (size_t) walk->i + WINDOW_VALUES - 1));
+	Values b_last =
+		repeat_value(value_at(walk->b, (size_t) walk->j + WINDOW_VALUES - 1));
+
+	walk->count = add_matches(indexes, walk->count,
+							  window_match(values, others), walk->i);
+	walk->i += count_lanes_up_to(values, b_last);
+	walk->j += count_lanes_up_to(others, a_last);
+}
+
+/* The same from the other end. Returns the lanes that match. */
+KERNEL_INLINE uint32_t
+match_back(MatchWalk *walk)
+{
+	size_t i = (size_t) walk->a_end - WINDOW_VALUES;
+	size_t j = (size_t) walk->b_end - WINDOW_VALUES;
+	Values values = load_values(walk->a, i);
+	Values others = load_values(walk->b, j);
+
+	walk->a_end -=
+		count_lanes_up_to(repeat_value(value_at(walk->b, j)), values);
+	walk->b_end -=
+		count_lanes_up_to(repeat_value(value_at(walk->a, i)), others);
+	return window_match(values, others);
+}
+
+/*
+ * Finishes a walk with windows that may be short. b is an array, or else runs,
+ * which read as a nondecreasing array of ends.
+ */
+KERNEL_INLINE uint32_t
+match_rest(MatchWalk walk, bool b_is_runs, uint8_t *indexes)
+{
+	while (walk.i < walk.a_end && walk.j < walk.b_end)
+	{
+		uint32_t a_width = min_u32(walk.a_end - walk.i, WINDOW_VALUES);
+		uint32_t b_width =
+			min_u32(walk.b_end - walk.j,
+					b_is_runs ? max_u32(WINDOW_VALUES, 2) : WINDOW_VALUES);
+		uint32_t a_last = value_at(walk.a, walk.i + a_width - 1);
+		uint32_t b_last = value_at(walk.b, walk.j + b_width - 1);
+		Values values = window_at(walk.a, walk.i, walk.a_end);
+		Values others = window_at(walk.b, walk.j, walk.b_end);
+		uint32_t passed =
+			window_lanes(a_width) & ~lanes_below(repeat_value(b_last), values);
+		uint32_t found =
+			b_is_runs
+				? window_match_runs(
+					  values, walk.b + (size_t) VALUE_BYTES * walk.j, b_width)
+				: window_match(values, others);
+
+		walk.count = add_matches(indexes, walk.count, found & passed, walk.i);
+		if (b_is_runs)
+		{
+			walk.i += a_width & (0 - (uint32_t) (a_last <= b_last));
+			walk.j += b_width & (0 - (uint32_t) (b_last <= a_last));
+		}
+		else
+		{
+			walk.i += popcount(passed);
+			walk.j += min_u32(count_lanes_up_to(others, repeat_value(a_last)),
+							  b_width);
+		}
+	}
+	return walk.count;
+}
+
+/* Each step waits for the one before, so the walk starts from both ends. */
+KERNEL_INLINE uint32_t
+match_by_windows(const uint8_t *a, uint32_t a_count, const uint8_t *b,
+				 uint32_t b_count, uint8_t *indexes)
+{
+	MatchWalk walk = {.a = a, .b = b, .a_end = a_count, .b_end = b_count};
+	uint32_t back_lanes[MAX_BACK_WINDOWS];
+	uint32_t back_starts[MAX_BACK_WINDOWS];
+	size_t back = 0;
+
+	while (has_windows_left(&walk, 2) && back < MAX_BACK_WINDOWS)
+	{
+		uint32_t start = walk.a_end - WINDOW_VALUES;
+		uint32_t found = match_back(&walk);
+
+		match_front(&walk, indexes);
+		if (indexes == NULL)
+			walk.count += popcount(found);
+		else
+		{
+			back_lanes[back] = found;
+			back_starts[back] = start;
+			back += found != 0;
+		}
+	}
+
+	uint32_t count = match_rest(walk, false, indexes);
+
+	while (back-- > 0)
+		count =
+			add_matches(indexes, count, back_lanes[back], back_starts[back]);
+	return count;
 }
 
 KERNEL_INLINE uint32_t
@@ -118,25 +197,51 @@ match_array(const uint8_t *a, uint32_t a_count, const uint8_t *b,
 		return match_by_searching(a, a_count, b, b_count, true, indexes);
 	if (b_count * GALLOP_RATIO <= a_count)
 		return match_by_searching(b, b_count, a, a_count, false, indexes);
-	return match_by_windows(a, a_count, b, b_count, false, indexes);
+	return match_by_windows(a, a_count, b, b_count, indexes);
 }
 
 #ifndef OWN_BIT_MATCH
 
-/* Lists the values whose bit is set, after dropping their lowest bits. */
+/*
+ * Lists the values whose bit is set, after dropping their lowest bits. Only
+ * fetching each one's byte is left to scalar code.
+ */
 KERNEL_INLINE uint32_t
 match_bits(const uint8_t *array, uint32_t value_count, const uint8_t *bits,
 		   uint32_t dropped, uint8_t *indexes)
 {
+	uint8_t bytes[256];
 	uint32_t count = 0;
 
-#pragma GCC unroll 4
-	for (uint32_t i = 0; i < value_count; i++)
+	if (value_count < 2 * WINDOW_VALUES || WINDOW_VALUES == 1)
 	{
-		uint32_t position = value_at(array, i) >> dropped;
+		for (uint32_t i = 0; i < value_count; i++)
+		{
+			uint32_t position = value_at(array, i) >> dropped;
 
-		put_value(indexes, count, i);
-		count += word_holding(bits, position) >> position % 64 & 1;
+			put_value(indexes, count, i);
+			count += word_holding(bits, position) >> position % 64 & 1;
+		}
+		return count;
+	}
+	for (uint32_t done = 0; done < value_count; done += sizeof bytes)
+	{
+		const uint8_t *batch = array + (size_t) VALUE_BYTES * done;
+		uint32_t length = min_u32(value_count - done, sizeof bytes);
+
+#pragma GCC unroll 8
+		for (size_t i = 0; i < length; i++)
+			bytes[i] = bits[value_at(batch, i) >> dropped >> 3];
+		for (uint32_t i = 0; i < length; i += WINDOW_VALUES)
+		{
+			Values wanted = lane_bits(window_at(batch, i, length) >> dropped);
+
+			count = append_marked(
+				indexes, count,
+				lanes_equal(widen_bytes(bytes + i) & wanted, wanted) &
+					window_lanes(length - i),
+				lane_numbers() + (uint16_t) (done + i));
+		}
 	}
 	return count;
 }
@@ -210,61 +315,31 @@ match_tree(const uint8_t *array, uint32_t value_count, const Chunk *tree,
 	return count;
 }
 
-#ifndef OWN_SPREAD_WORD
-
-KERNEL_INLINE void
-spread_word(uint8_t *to, uint64_t bits, uint32_t base)
-{
-	for (; bits != 0; bits >>= 8, base += 8)
-	{
-		spread_byte(to, bits & 0xff, base);
-		to += (size_t) VALUE_BYTES * popcount(bits & 0xff);
-	}
-}
-
-#endif
-
-/* Looks into each value's own block, and unpacks nothing. */
 KERNEL_OUTLINE uint32_t
-match_blocks(const uint8_t *array, uint32_t value_count, const Chunk *blocks,
+match_blocks(const Chunk *array, const Chunk *blocks, bool only_counts,
 			 uint8_t *indexes)
 {
-	/* Where in the lengths each block starts: after a zero. */
-	uint8_t starts[VALUE_BYTES * (BYTE_BLOCKS + 64) + OUTPUT_SLACK];
-	const uint8_t *lows = blocks->payload;
-	uint32_t first_block = value_at(array, 0) >> 8;
-	uint32_t last_block = value_at(array, value_count - 1) >> 8;
-	uint32_t count = 0;
+	uint8_t room[LIST_BUFFER_BYTES];
+	const uint8_t *values = array->payload;
+	uint32_t count = array->size / VALUE_BYTES;
 
-	if (value_count <= MAX_BLOCK_SEARCHES)
-	{
-		for (uint32_t i = 0; i < value_count; i++)
-		{
-			put_value(indexes, count, i);
-			count += blocks_contains(blocks, value_at(array, i));
-		}
-		return count;
-	}
-	put_value(starts, 0, 0);
-	for (uint32_t bit = 0, found = 1; found <= last_block + 1; bit += 64)
-	{
-		uint64_t zeros = ~word_holding(block_lengths(blocks), bit);
+	if (PROBING_RATIO * count <= blocks->cardinality)
+		return probe_blocks(values, count, blocks,
+							only_counts ? room : indexes);
+	blocks_to_array(blocks, room);
+	return only_counts
+			   ? match_by_windows(values, count, room, blocks->cardinality,
+								  NULL)
+			   : match_array(values, count, room, blocks->cardinality, indexes);
+}
 
-		if (found + popcount(zeros) > first_block)
-			spread_word(starts + (size_t) VALUE_BYTES * found, zeros, bit + 1);
-		found += popcount(zeros);
-	}
-	for (size_t i = 0; i < value_count; i++)
-	{
-		size_t block = array[VALUE_BYTES * i + 1];
-		uint32_t start = value_at(starts, block);
-
-		put_value(indexes, count, (uint32_t) i);
-		count += block_has(lows + start - block,
-						   value_at(starts, block + 1) - start - 1,
-						   array[VALUE_BYTES * i]);
-	}
-	return count;
+KERNEL_FUNCTION uint32_t
+array_intersect_count(const Chunk *a, const Chunk *b)
+{
+	if (b->kind == CHUNK_BYTE_BLOCKS)
+		return match_blocks(a, b, true, NULL);
+	return match_by_windows(a->payload, a->size / VALUE_BYTES, b->payload,
+							b->size / VALUE_BYTES, NULL);
 }
 
 KERNEL_FUNCTION uint32_t
@@ -279,9 +354,12 @@ array_match(const Chunk *array, const Chunk *other, uint8_t *indexes)
 	if (other->kind == CHUNK_TREE)
 		return match_tree(values, count, other, indexes);
 	if (other->kind == CHUNK_BYTE_BLOCKS)
-		return match_blocks(values, count, other, indexes);
+		return match_blocks(array, other, false, indexes);
 	if (other->kind == CHUNK_RUNS)
-		return match_by_windows(values, count, other->payload, other_count,
-								true, indexes);
+		return match_rest((MatchWalk){.a = values,
+									  .b = other->payload,
+									  .a_end = count,
+									  .b_end = other_count},
+						  true, indexes);
 	return match_bits(values, count, other->payload, 0, indexes);
 }

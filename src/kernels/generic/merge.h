@@ -2,7 +2,8 @@
 
 enum
 {
-	/* From this ratio of sizes, the smaller array is inserted value by value.
+	/*
+	 * From this ratio of sizes, the smaller array is inserted value by value.
 	 */
 	INSERTION_RATIO = WINDOW_VALUES / 2 + 8,
 
@@ -90,8 +91,10 @@ merge_finish(Merge *merge)
 	store_values(merge->out, 0, merge->held);
 }
 
-/* Each step waits for the one before, so two merges take little longer than
- * one. */
+/*
+ * Each step waits for the one before, so two merges take little longer than
+ * one.
+ */
 KERNEL_INLINE void
 merge_side_by_side(Merge first, Merge second)
 {

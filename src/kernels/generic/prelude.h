@@ -29,7 +29,8 @@ highest_bit(uint64_t word)
 	return 63 - (uint32_t) __builtin_clzll(word);
 }
 
-/* Asks for the lines of an output some way ahead, since stores wait in order.
+/*
+ * Asks for the lines of an output some way ahead, since stores wait in order.
  */
 KERNEL_INLINE void
 prefetch_members(const uint32_t *members, size_t lines)

@@ -173,8 +173,10 @@ combine_ends(CombineOp op, const Chunk *a, const Chunk *b, uint8_t *out)
 							: list_overlaps(firsts, lasts, count, out);
 }
 
-/* An edge is a value that is in a run while the one before is not, or the
- * reverse. */
+/*
+ * An edge is a value that is in a run while the one before is not, or the
+ * reverse.
+ */
 KERNEL_INLINE Source
 list_edges(const Chunk *chunk, uint8_t *room)
 {

@@ -63,8 +63,10 @@ tree_contains(const Chunk *chunk, uint32_t value)
 	uint32_t blocks = popcount(load_le64(root)) + popcount(load_le64(root + 8));
 	uint32_t word = 8 * blocks_before(root, value / 512) + value / 64 % 8;
 
-	/* In a small tree most values are ruled out here, within a cache line or
-	 * two. */
+	/*
+	 * In a small tree most values are ruled out here, within a cache line or
+	 * two.
+	 */
 	if (chunk->size < DENSE_TREE_BYTES &&
 		!(test_bit(root, value / 512) & test_bit(root - blocks, word)))
 		return false;
