@@ -7,7 +7,7 @@ enum
 	/*
 	 * Up to this product of sizes, a loop ends before vectors would be loaded.
 	 */
-	TINY_LISTS_PRODUCT = 64
+	TINY_LISTS_PRODUCT = 160
 };
 
 static uint32_t

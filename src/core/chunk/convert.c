@@ -245,7 +245,14 @@ settle_bitmap(const Chunk *bitmap, uint8_t *out)
 		if (runs.size < BITMAP_BYTES)
 			return settle_plain(&runs, out);
 	}
-	return settle_plain(bitmap, out);
+	if (bitmap->payload == out)
+		return settle_plain(bitmap, out);
+
+	/* The union with itself is a copy and a profile in one pass. */
+	Draft copy = kernel->bitmap_combine(COMBINE_OR, bitmap->payload,
+										bitmap->payload, out);
+
+	return chunk_settle_profiled(out, &copy, out);
 }
 
 static __attribute__((noinline)) Chunk

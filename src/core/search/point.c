@@ -79,7 +79,7 @@ find_rank(const SetView *set, uint32_t rank)
 	uint32_t left = span.to - span.from;
 	const uint8_t *before = entries + stride * index - stride;
 
-	for (; left >= 4; left -= left / 4 * 3)
+	for (; left > 8; left -= left / 4 * 3)
 	{
 		size_t quarter = stride * (left / 4);
 		uint32_t passed = ends_before(set, before + quarter, rank) +
@@ -89,10 +89,12 @@ find_rank(const SetView *set, uint32_t rank)
 		before += passed * quarter;
 		index += passed * (left / 4);
 	}
-	return index +
-		   ends_before(set, before + stride * (1 + (left > 2)), rank) *
-			   (left > 2) +
-		   ends_before(set, before + stride, rank);
+	for (; left > 1; left--)
+	{
+		before += stride;
+		index += ends_before(set, before, rank);
+	}
+	return index;
 }
 
 ALWAYS_INLINE uint32_t
