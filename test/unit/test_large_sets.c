@@ -69,7 +69,7 @@ full_set(void)
 
 /* Megabytes, in every chunk of the universe. */
 static Sample
-wide_sample(void)
+large_sample(void)
 {
 	const uint32_t count = 1 << 20;
 	uint32_t *members = allocate(count, sizeof *members);
@@ -91,7 +91,7 @@ check_loaded(PartialSet *partial, uint32_t loads, uint32_t bytes)
 static void
 little_is_loaded(void)
 {
-	Sample wide = wide_sample();
+	Sample wide = large_sample();
 	const uint32_t *members = wide.list.members;
 	uint32_t picked[] = {members[5], members[400000], members[400001] + 1,
 						 members[999999]};
@@ -131,7 +131,7 @@ has_size(SetBuffer result, uint32_t size)
 static void
 long_loops_check_for_interrupts(void)
 {
-	Sample wide = wide_sample();
+	Sample wide = large_sample();
 	const SetView *set = &wide.set;
 	const SetView three[] = {*set, *set, *set};
 	uint32_t *members =
