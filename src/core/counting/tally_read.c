@@ -1,7 +1,7 @@
 /* Reading a tally, key by key. */
 #include "core/counting/tally.h"
 
-#include "core/expression/walk.h"
+#include "core/expression/key_walk.h"
 #include "core/format/writer.h"
 #include "core/interrupts.h"
 

@@ -5,7 +5,7 @@
 #ifndef SLICING_CORE_EXPRESSION_EVALUATE_H
 #define SLICING_CORE_EXPRESSION_EVALUATE_H
 
-#include "core/expression/walk.h"
+#include "core/expression/key_walk.h"
 
 enum
 {

@@ -5,8 +5,8 @@
  *
  * A position is a key in the order of the walk, which may be descending.
  */
-#ifndef SLICING_CORE_EXPRESSION_WALK_H
-#define SLICING_CORE_EXPRESSION_WALK_H
+#ifndef SLICING_CORE_EXPRESSION_KEY_WALK_H
+#define SLICING_CORE_EXPRESSION_KEY_WALK_H
 
 #include "core/expression/expression.h"
 #include "core/format/directory.h"

@@ -1,4 +1,4 @@
-#include "core/expression/walk.h"
+#include "core/expression/key_walk.h"
 
 #include <stdlib.h>
 
