@@ -73,11 +73,11 @@ expression_build(const SetExpression *expression)
 	Evaluation evaluation;
 	SetWriter writer;
 
-	if (as_pair(expression) != NULL)
-		return set_combine(as_pair(expression)->op, sets, sets + 1);
 	if (is_one_intersection(&expression->formula) &&
 		is_small_intersection(sets, expression->formula.set_count))
 		return intersect_in_pairs(sets, expression->formula.set_count);
+	if (as_pair(expression) != NULL)
+		return set_combine(as_pair(expression)->op, sets, sets + 1);
 	evaluation_begin(&evaluation, expression, 0, false);
 
 	uint32_t chunks = evaluation.walk.root->max_chunks;
