@@ -74,7 +74,8 @@ typedef struct Kernel
 {
 	bool (*is_supported)(void);
 
-	/* How many values are set in a bitmap in the time that slicing one takes.
+	/*
+	 * How many values are set in a bitmap in the time that slicing one takes.
 	 */
 	uint32_t slicing_cost;
 
@@ -90,7 +91,7 @@ typedef struct Kernel
 	uint32_t (*array_match)(const Chunk *array, const Chunk *other,
 							uint8_t *indexes);
 
-	/* Of two arrays, by walking through both. */
+	/* How many there are, if the second is an array or blocks. */
 	uint32_t (*array_intersect_count)(const Chunk *a, const Chunk *b);
 
 	/* The array without the values at such indexes. Returns the size. */
@@ -124,7 +125,8 @@ typedef struct Kernel
 	uint32_t (*runs_combine)(CombineOp op, const Chunk *a, const Chunk *b,
 							 uint8_t *out);
 
-	/* Any operation but COMBINE_AND, with any chunk but blocks or a full one.
+	/*
+	 * Any operation but COMBINE_AND, with any chunk but blocks or a full one.
 	 */
 	void (*apply_to_bitmap)(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
 
@@ -157,7 +159,8 @@ typedef struct Kernel
 	/* Of an array, runs, a tree or a bitmap. */
 	ChunkProfile (*profile)(const Chunk *chunk);
 
-	/* A guess at a bitmap's stored form, and its tree; out may be the bitmap.
+	/*
+	 * A guess at a bitmap's stored form, and its tree; out may be the bitmap.
 	 */
 	ChunkKind (*bitmap_likely_kind)(const uint8_t *bitmap);
 	Draft (*bitmap_to_tree)(const uint8_t *bitmap, uint8_t *out);

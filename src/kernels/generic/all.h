@@ -16,21 +16,23 @@
  *	vec_sum				adds up the lanes
  *	expand_word			vec_expand for one lane
  *	WORDS_PER_LOOKUP	how many words a pass handles in the time of a look-up
- *	SLICING_COST		how many values are set in a bitmap in the time of
- *slicing
- *it probe_bytes			a bit for each of PROBE_BYTES bytes that equals a
- *byte
+ *	SLICING_COST		see kernel.h
+ *	probe_bytes			a bit for each of PROBE_BYTES bytes that equals a byte
  *	probe_bytes_from	the same for those that are at least that byte
  *
  *	WINDOW_VALUES		the lanes of Values (values.h)
- *	load_window			up to that many values, then the largest; overreads
- *nothing widen_bytes, store_low_bytes	between bytes and lanes lanewise_min,
- *lanewise_max lanes_equal, lanes_below		a bit for each lane where that holds
+ *	load_window			up to that many values, padded with the largest
+ *	widen_bytes			loads a byte into each lane
+ *	store_low_bytes		the reverse
+ *	lanewise_min, lanewise_max
+ *	lanes_equal			a bit for each lane in which two windows agree
+ *	lanes_below			the same where the first is smaller
+ *	count_lanes_up_to	in how many lanes the first is not larger
  *	store_marked_values	stores the lanes that such a mask marks consecutively
  *	lane_bits			1 << each lane's lowest three bits
  *	running_sums		adds to each lane all those before it
  *	repeat_last_lane
- *	interleave, deinterleave		the lanes of two windows
+ *	interleave			the lanes of two windows; deinterleave undoes it
  *	merge_sorted		sorts the lanes of two sorted windows
  *	window_match		a bit for each lane that a sorted window has too
  *

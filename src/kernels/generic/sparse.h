@@ -4,7 +4,8 @@ enum
 {
 	MEMBER_LANES = VECTOR_BYTES / 8,
 
-	/* A number this wide lies within eight bytes, at whichever bit it starts.
+	/*
+	 * A number this wide lies within eight bytes, at whichever bit it starts.
 	 */
 	WIDEST_IN_ONE_LOAD = 56
 };
