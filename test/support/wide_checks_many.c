@@ -97,7 +97,7 @@ add_run_by_run(AnyBuilder *builder, Runs set)
 
 		if (run.first < run.last)
 			any_builder_add_range(builder, run);
-		else if (!any_builder_try_add(builder, &run.first, 1))
+		else
 			any_builder_add(builder, run.first);
 	}
 }

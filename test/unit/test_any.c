@@ -94,8 +94,7 @@ check_remaking(const AnyView *set, Runs model)
 	any_builder_init(&builder, WIDTH_32, COMBINE_OR);
 	any_builder_replace(&builder, any_from_unsorted(WIDTH_32, members, 2));
 	for (size_t i = 2; i < count - 1; i++)
-		if (!any_builder_try_add(&builder, members + i, 1))
-			any_builder_add(&builder, members[i]);
+		any_builder_add(&builder, members[i]);
 	any_builder_add_range(&builder, (WideRange){UINT32_MAX, UINT32_MAX});
 	CHECK(any_builder_count(&builder) == count);
 	any_builder_add_set(&builder, set);

@@ -48,33 +48,6 @@ any_builder_add(AnyBuilder *builder, int64_t member)
 		set_builder_add(&builder->narrow, (uint32_t) member);
 }
 
-/* Adds all of the members if that needs no call to the host, or else none. */
-static inline bool
-any_builder_try_add(AnyBuilder *builder, const int64_t *members, uint32_t count)
-{
-	WideBuilder *wide = &builder->wide;
-	SetBuilder *narrow = &builder->narrow;
-
-	if (builder->width == WIDTH_64)
-	{
-		if (wide->member_capacity - wide->member_count < count)
-			return false;
-		for (uint32_t i = 0; i < count; i++)
-			wide->members[wide->member_count + (size_t) i] = members[i];
-		wide->member_count += count;
-		return true;
-	}
-
-	size_t used = narrow->member_count;
-
-	if (narrow->member_capacity - used < count)
-		return false;
-	for (uint32_t i = 0; i < count; i++)
-		narrow->members[used + i] = (uint32_t) members[i];
-	narrow->member_count += count;
-	return true;
-}
-
 static inline void
 any_builder_add_range(AnyBuilder *builder, WideRange range)
 {
