@@ -130,6 +130,10 @@ typedef struct Kernel
 	 */
 	void (*apply_to_bitmap)(CombineOp op, const Chunk *chunk, uint8_t *bitmap);
 
+	/* COMBINE_OR or COMBINE_XOR with several bitmaps in one pass. */
+	void (*apply_bitmaps)(CombineOp op, const uint8_t *const *others,
+						  uint32_t count, uint8_t *bitmap);
+
 	/*
 	 * Bit-sliced counters. The first moves those that a tree or a bitmap marks
 	 * by 2^level. The second marks and counts those that reach a bound, which

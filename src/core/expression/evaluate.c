@@ -11,7 +11,9 @@ enum
 	MAX_PAIR_BYTES = BITMAP_BYTES / 2,
 
 	/* Up to here, a pair is merged in a small part of a pass over a bitmap. */
-	MAX_SHORT_PAIR_BYTES = 128
+	MAX_SHORT_PAIR_BYTES = 128,
+
+	MAX_WAITING_BITMAPS = 8
 };
 
 /* What is wanted of a node. */
@@ -96,8 +98,8 @@ evaluate(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 	if (node->set == NULL)
 		return evaluate_operator(evaluation, node, demand);
 
-	ChunkValue value = {.chunk =
-							load_place(node->set, node->chunk_index).chunk};
+	ChunkValue value = {.chunk = load_place(node->set, node->chunk_index).chunk,
+						.is_lasting = node->set->loader == NULL};
 
 	check_interrupts_at(evaluation->walk.steps++);
 	if (!demand.only_counts || demand.within != NULL)
@@ -162,22 +164,37 @@ narrow(Evaluation *evaluation, const ExpressionNode *node, Demand demand)
 	return value;
 }
 
-/* Makes a value a bitmap that may be changed in place. */
-static void
-make_canvas(Evaluation *evaluation, ChunkValue *value)
+/* A bitmap that is changed in place. Stored bitmaps wait to go in together. */
+typedef struct Merger
 {
-	if (value->room == NULL || value->chunk.kind != CHUNK_BITMAP)
-	{
-		Room *room = take_room(evaluation);
+	CombineOp op;
+	Room *room;
+	uint32_t waiting_count;
+	const uint8_t *waiting[MAX_WAITING_BITMAPS];
+} Merger;
 
-		/* Unlike a copy, this prefetches. */
-		memset(room->bytes, 0, BITMAP_BYTES);
-		chunk_apply_to_bitmap(COMBINE_OR, &value->chunk, room->bytes);
-		release(evaluation, value->room);
-		value->chunk = (Chunk){room->bytes, BITMAP_BYTES, 0, CHUNK_BITMAP};
-		value->room = room;
+static void
+apply_waiting(Merger *merger)
+{
+	if (merger->waiting_count > 0)
+		kernel->apply_bitmaps(merger->op, merger->waiting,
+							  merger->waiting_count, merger->room->bytes);
+	merger->waiting_count = 0;
+}
+
+/* Uses the value up. */
+ALWAYS_INLINE void
+add_to_merger(Evaluation *evaluation, Merger *merger, const ChunkValue *value)
+{
+	if (value->is_lasting && value->chunk.kind == CHUNK_BITMAP)
+	{
+		merger->waiting[merger->waiting_count++] = value->chunk.payload;
+		if (merger->waiting_count == MAX_WAITING_BITMAPS)
+			apply_waiting(merger);
 	}
-	value->is_draft = true;
+	else if (value->chunk.cardinality > 0)
+		chunk_apply_to_bitmap(merger->op, &value->chunk, merger->room->bytes);
+	release(evaluation, value->room);
 }
 
 /* Applies next, and then the node's children from a place in its heap on. */
@@ -186,25 +203,36 @@ merge_in_bitmap(Evaluation *evaluation, const ExpressionNode *node,
 				const Chunk *within, uint32_t place, ChunkValue value,
 				ChunkValue next)
 {
-	make_canvas(evaluation, &value);
+	Merger merger = {.op = node->op, .room = value.room};
+
+	if (value.room == NULL || value.chunk.kind != CHUNK_BITMAP)
+	{
+		merger.room = take_room(evaluation);
+		memset(merger.room->bytes, 0, BITMAP_BYTES);
+		add_to_merger(evaluation, &merger, &value);
+	}
 	for (;; place = next_current_in_heap(node, place))
 	{
 		if (next.chunk.kind == CHUNK_FULL && node->op == COMBINE_OR)
 		{
-			release(evaluation, value.room);
+			release(evaluation, merger.room);
 			return next;
 		}
-		if (next.chunk.cardinality > 0)
-			chunk_apply_to_bitmap(node->op, &next.chunk, value.room->bytes);
-		release(evaluation, next.room);
+		add_to_merger(evaluation, &merger, &next);
 		if (place == 0)
 			break;
 		next = evaluate(evaluation, child_at(&evaluation->walk, node, place),
 						(Demand){within, false});
 	}
-	value.chunk.cardinality =
-		kernel->count_bits(value.room->bytes, CHUNK_VALUES);
-	return value;
+	apply_waiting(&merger);
+
+	const uint8_t *bitmap = merger.room->bytes;
+
+	return (ChunkValue){.chunk = {bitmap, BITMAP_BYTES,
+								  kernel->count_bits(bitmap, CHUNK_VALUES),
+								  CHUNK_BITMAP},
+						.room = merger.room,
+						.is_draft = true};
 }
 
 static bool

@@ -22,8 +22,9 @@ typedef struct Room
 typedef struct ChunkValue
 {
 	Chunk chunk;
-	Room *room;	   /* NULL if the chunk is an operand's own */
-	bool is_draft; /* a bitmap, whatever its stored form would be */
+	Room *room;		 /* NULL if the chunk is an operand's own */
+	bool is_draft;	 /* a bitmap, whatever its stored form would be */
+	bool is_lasting; /* of a set in memory, so no fetch replaces it */
 } ChunkValue;
 
 typedef struct Evaluation

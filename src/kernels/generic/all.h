@@ -102,6 +102,7 @@ const Kernel KERNEL_TABLE = {
 	.array_to_blocks = array_to_blocks,
 	.blocks_to_array = blocks_to_array,
 	.apply_to_bitmap = apply_to_bitmap,
+	.apply_bitmaps = apply_bitmaps,
 	.counters_step = counters_step,
 	.counters_at_least = counters_at_least,
 	.tree_contains = tree_contains,

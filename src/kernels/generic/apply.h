@@ -147,3 +147,47 @@ apply_to_bitmap(CombineOp op, const Chunk *chunk, uint8_t *bitmap)
 	else
 		apply_chunk(COMBINE_AND_NOT, chunk, bitmap);
 }
+
+/* Memory gives several streams at once about twice as fast as one by one. */
+KERNEL_INLINE void
+apply_side_by_side(CombineOp op, const uint8_t *const *others, size_t count,
+				   uint8_t *bitmap)
+{
+	enum
+	{
+		STEP_BYTES = 2 * CACHE_LINE_BYTES,
+		STEP_VECTORS = STEP_BYTES / VECTOR_BYTES,
+		PREFETCH_DISTANCE = 1024
+	};
+
+	for (size_t i = 0; i < BITMAP_BYTES; i += STEP_BYTES)
+	{
+		Vec bits[STEP_VECTORS] = {0};
+
+		for (size_t other = 0; other < count; other++)
+		{
+			const uint8_t *from = others[other] + i;
+
+			__builtin_prefetch(address_beyond(from, PREFETCH_DISTANCE));
+			__builtin_prefetch(
+				address_beyond(from, PREFETCH_DISTANCE + CACHE_LINE_BYTES));
+#pragma GCC unroll 16
+			for (size_t j = 0; j < STEP_VECTORS; j++)
+				bits[j] =
+					vec_combine(op, bits[j], vec_load(from + VECTOR_BYTES * j));
+		}
+#pragma GCC unroll 16
+		for (size_t j = 0; j < STEP_VECTORS; j++)
+			apply_vector(op, bits[j], bitmap + i + VECTOR_BYTES * j);
+	}
+}
+
+KERNEL_FUNCTION void
+apply_bitmaps(CombineOp op, const uint8_t *const *others, uint32_t count,
+			  uint8_t *bitmap)
+{
+	if (op == COMBINE_OR)
+		apply_side_by_side(COMBINE_OR, others, count, bitmap);
+	else
+		apply_side_by_side(COMBINE_XOR, others, count, bitmap);
+}
