@@ -67,6 +67,13 @@ digest_members(TextSink *sink, const int64_t *members, size_t count)
 	host_free(list_printer_finish(&printer));
 }
 
+static SetBuffer
+make_no_set(TextSink *sink)
+{
+	(void) sink;
+	return (SetBuffer){0};
+}
+
 static void
 expect_sane_report(const TextReport *report, bool is_valid, size_t length)
 {
@@ -100,10 +107,12 @@ check_wide_list(const char *text, size_t length, const char *string)
 								 .highest = INT64_MAX,
 								 .packed_prefix = SET_PACKED_PREFIX,
 								 .add_members = digest_members,
-								 .add_range = digest_range}};
+								 .add_range = digest_range,
+								 .finish_list = make_no_set}};
 	DigestSink expected = found;
 	TextReport report;
-	bool is_valid = text_parse(text, length, &found.sink, &report);
+	SetBuffer none;
+	bool is_valid = text_parse(text, length, &found.sink, &none, &report);
 
 	expect_sane_report(&report, is_valid, length);
 	if (expect_list_verdict(string, is_valid, &expected.sink))

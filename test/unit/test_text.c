@@ -73,6 +73,42 @@ spellings(void)
 	drop_sample(expected);
 }
 
+/* The items come in falling order, and the ranges hold two values each. */
+static void
+check_short_list(uint32_t ranges, uint32_t members)
+{
+	char text[2048] = "{";
+	char *end = text + 1;
+	uint32_t values[256];
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < ranges + members; i++)
+	{
+		values[count++] = 3 * i;
+		if (i < ranges)
+			values[count++] = 3 * i + 1;
+	}
+	for (uint32_t i = ranges + members; i-- > 0;)
+		end += i < ranges
+				   ? sprintf(end, "%" PRIu32 "..%" PRIu32 ",", 3 * i, 3 * i + 1)
+				   : sprintf(end, "%" PRIu32 ", ", 3 * i);
+	memcpy(end, "}", sizeof "}");
+
+	Sample expected = sample_of(list_copy(values, count));
+
+	describe("%s", text);
+	check_parses_to(text, &expected.set);
+	drop_sample(expected);
+}
+
+static void
+short_lists(void)
+{
+	for (uint32_t ranges = 0; ranges <= 40; ranges++)
+		for (uint32_t members = 0; members <= 70; members++)
+			check_short_list(ranges, members);
+}
+
 static void
 faults(void)
 {
@@ -296,6 +332,14 @@ echo_range(TextSink *sink, int64_t first, int64_t last)
 	echo_members(sink, (const int64_t[]){first, last}, 2);
 }
 
+static SetBuffer
+finish_echo(TextSink *sink)
+{
+	char *printed = list_printer_finish(&((EchoSink *) sink)->printer);
+
+	return (SetBuffer){.memory = (uint8_t *) printed};
+}
+
 static void
 signed_members(void)
 {
@@ -319,19 +363,21 @@ signed_members(void)
 								  .highest = INT64_MAX,
 								  .packed_prefix = SET_PACKED_PREFIX,
 								  .add_members = echo_members,
-								  .add_range = echo_range},
+								  .add_range = echo_range,
+								  .finish_list = finish_echo},
 						 .printer =
 							 list_printer_start(9, INT64_MIN, INT64_MAX)};
 		TextReport report;
+		SetBuffer printed;
 		bool is_valid = text_parse(cases[i].text, strlen(cases[i].text),
-								   &echo.sink, &report);
-		char *printed = list_printer_finish(&echo.printer);
+								   &echo.sink, &printed, &report);
 
 		describe("%s", cases[i].text);
 		CHECK(cases[i].echo != NULL
-				  ? is_valid && strcmp(printed, cases[i].echo) == 0
+				  ? is_valid &&
+						strcmp((char *) printed.memory, cases[i].echo) == 0
 				  : report.verdict == TEXT_OUT_OF_RANGE);
-		host_free(printed);
+		host_free(printed.memory);
 	}
 }
 
@@ -339,6 +385,7 @@ void
 test_text(void)
 {
 	run_test("every spelling of a set reads the same", spellings);
+	run_test("short lists mix any number of members and ranges", short_lists);
 	run_test("bad text gets a position and a hint", faults);
 	run_test("a separator that may be part of a number is pointed out", doubts);
 	run_test("the parser and the printer take signed 64-bit members",

@@ -4,34 +4,41 @@
 #include "core/build/builder.h"
 #include "core/exchange/roaring.h"
 #include "core/exchange/text_print.h"
-#include "core/format/directory.h"
 #include "core/host.h"
 #include "core/search/listing.h"
 
 enum
 {
-	FEW_MEMBERS = 64
+	FEW_MEMBERS = 64,
+	FEW_RANGES = 32
 };
 
 typedef struct SetSink
 {
 	TextSink sink;
-	SetBuilder builder;
 
 	/* A short list goes round the builder, which would allocate for it. */
 	uint32_t few[FEW_MEMBERS];
 	uint32_t few_count;
-	bool has_more;
+	SetRange few_ranges[FEW_RANGES];
+	uint32_t few_range_count;
 
-	SetBuffer whole; /* no memory unless the text is one of the byte forms */
+	bool has_builder;
+	SetBuilder builder;
 } SetSink;
 
 static SetBuilder *
 builder_of(SetSink *set)
 {
-	for (uint32_t i = 0; !set->has_more && i < set->few_count; i++)
-		set_builder_add(&set->builder, set->few[i]);
-	set->has_more = true;
+	if (!set->has_builder)
+	{
+		set_builder_init(&set->builder, COMBINE_OR);
+		for (uint32_t i = 0; i < set->few_count; i++)
+			set_builder_add(&set->builder, set->few[i]);
+		for (uint32_t i = 0; i < set->few_range_count; i++)
+			set_builder_add_range(&set->builder, set->few_ranges[i]);
+		set->has_builder = true;
+	}
 	return &set->builder;
 }
 
@@ -40,10 +47,13 @@ add_members(TextSink *sink, const int64_t *members, size_t count)
 {
 	SetSink *set = (SetSink *) sink;
 
-	if (!set->has_more && set->few_count + count <= FEW_MEMBERS)
+	if (!set->has_builder && set->few_count + count <= FEW_MEMBERS)
 	{
+		uint32_t *to = set->few + set->few_count;
+
 		for (size_t i = 0; i < count; i++)
-			set->few[set->few_count++] = (uint32_t) members[i];
+			to[i] = (uint32_t) members[i];
+		set->few_count += (uint32_t) count;
 		return;
 	}
 
@@ -69,64 +79,57 @@ add_members(TextSink *sink, const int64_t *members, size_t count)
 static void
 add_range(TextSink *sink, int64_t first, int64_t last)
 {
-	set_builder_add_range(builder_of((SetSink *) sink),
-						  (SetRange){(uint32_t) first, (uint32_t) last});
-}
+	SetSink *set = (SetSink *) sink;
+	SetRange range = {(uint32_t) first, (uint32_t) last};
 
-static const char *
-take_packed(TextSink *sink, uint8_t *memory, size_t size)
-{
-	((SetSink *) sink)->whole = (SetBuffer){memory, (uint32_t) size};
-	return set_validate(memory + SET_HEADROOM, size);
-}
-
-static const char *
-read_roaring(TextSink *sink, const uint8_t *bytes, size_t size)
-{
-	const char *problem = NULL;
-
-	set_from_roaring(bytes, size, &((SetSink *) sink)->whole, &problem);
-	return problem;
+	if (!set->has_builder && set->few_range_count < FEW_RANGES)
+		set->few_ranges[set->few_range_count++] = range;
+	else
+		set_builder_add_range(builder_of(set), range);
 }
 
 static SetBuffer
-finish_set(SetSink *set)
+finish_list(TextSink *sink)
 {
-	if (set->whole.memory != NULL)
-		return set->whole;
-	if (!set->has_more)
+	SetSink *set = (SetSink *) sink;
+
+	if (!set->has_builder && set->few_range_count == 0)
 		return set_from_unsorted(set->few, set->few_count);
-	return set_builder_finish(&set->builder);
+	if (set->has_builder || set->few_range_count + set->few_count > FEW_RANGES)
+		return set_builder_finish(builder_of(set));
+	for (uint32_t i = 0; i < set->few_count; i++)
+		set->few_ranges[set->few_range_count++] =
+			(SetRange){set->few[i], set->few[i]};
+	return set_from_ranges(set->few_ranges, set->few_range_count);
+}
+
+static const char *
+read_roaring(const uint8_t *bytes, size_t size, SetBuffer *set)
+{
+	const char *problem = NULL;
+
+	set_from_roaring(bytes, size, set, &problem);
+	return problem;
 }
 
 bool
 set_parse_text(const char *text, size_t length, SetBuffer *set,
 			   TextReport *report)
 {
-	static const TextSink members = {.lowest = 0,
-									 .highest = UINT32_MAX,
-									 .packed_prefix = SET_PACKED_PREFIX,
-									 .add_members = add_members,
-									 .add_range = add_range,
-									 .take_packed = take_packed,
-									 .read_roaring = read_roaring};
 	SetSink sink;
 
-	sink.sink = members;
-	sink.whole.memory = NULL;
+	sink.sink = (TextSink){.lowest = 0,
+						   .highest = UINT32_MAX,
+						   .packed_prefix = SET_PACKED_PREFIX,
+						   .add_members = add_members,
+						   .add_range = add_range,
+						   .finish_list = finish_list,
+						   .validate = set_validate,
+						   .read_roaring = read_roaring};
 	sink.few_count = 0;
-	sink.has_more = false;
-	set_builder_init(&sink.builder, COMBINE_OR);
-
-	bool is_valid = text_parse(text, length, &sink.sink, report);
-
-	*set = finish_set(&sink);
-	if (!is_valid)
-	{
-		host_free(set->memory);
-		set->memory = NULL;
-	}
-	return is_valid;
+	sink.few_range_count = 0;
+	sink.has_builder = false;
+	return text_parse(text, length, &sink.sink, set, report);
 }
 
 char *
@@ -151,14 +154,8 @@ set_print_list(const SetView *set)
 	return list_printer_finish(&printer);
 }
 
-static const uint8_t *
-fetch_piece(const void *set, uint32_t offset, uint32_t length)
-{
-	return fetch_bytes(set, offset, length);
-}
-
 char *
 set_print_packed(const SetView *set)
 {
-	return text_print_packed(SET_PACKED_PREFIX, set, set->size, fetch_piece);
+	return text_print_packed(SET_PACKED_PREFIX, set);
 }

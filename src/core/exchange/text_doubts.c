@@ -161,10 +161,6 @@ review_commas(const TextCursor *items, ListStyle style, int64_t highest)
 {
 	bool is_mixed = style.separators != SEPARATOR_BARE_COMMA;
 	bool has_only_commas = (style.separators & ~(uint32_t) COMMAS) == 0;
-
-	if (!is_mixed && !style.has_padded_group)
-		return true;
-
 	Grouping grouping = find_grouping(*items, ',', style.has_padded_group,
 									  printed_length(highest));
 	Span number = grouping.padded.end > 0 || !is_mixed ? grouping.padded

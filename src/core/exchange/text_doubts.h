@@ -36,6 +36,16 @@ is_padded_group(const char *digits, size_t count)
 	return digits[0] == '0' && count == GROUP_DIGITS;
 }
 
+/* Lists as programs print them need no review. */
+static inline bool
+is_beyond_doubt(ListStyle style)
+{
+	return style.separators == SEPARATOR_BARE_COMMA
+			   ? !style.has_padded_group
+			   : (style.separators &
+				  (SEPARATOR_BARE_COMMA | SEPARATOR_SPACE)) == 0;
+}
+
 /*
  * The cursor spans the items. Reports what is doubtful, and returns false if
  * the list must be refused. highest is the largest member that can be.

@@ -48,7 +48,7 @@ parse_member(ListParser *parser, int64_t *member)
 	size_t count = (size_t) (cursor->text + cursor->at - digits);
 
 	/* Outside square brackets, a bare point may be that of a numbered line. */
-	if (peek(cursor) == '.')
+	if (peek(cursor) == '.' && peek_ahead(cursor, 1) != '.')
 		magnitude =
 			parse_float_tail(cursor, count, magnitude, parser->closer == ']');
 	if (!is_in_range(parser->sink, magnitude, is_negative))
@@ -337,8 +337,12 @@ parse_list(TextCursor *cursor, TextSink *sink)
 
 	skip_space(cursor);
 
+	/* Field by field: a wide load would wait for the last store to at. */
 	ListParser parser = {
-		.cursor = *cursor, .sink = sink, .closer = closer, .batch = batch};
+		.cursor = {cursor->text, cursor->length, cursor->at, cursor->report},
+		.sink = sink,
+		.closer = closer,
+		.batch = batch};
 	bool is_empty = closer != END_OF_TEXT && peek(cursor) == closer;
 
 	if (!is_empty && !parse_items(&parser))
@@ -352,9 +356,10 @@ parse_list(TextCursor *cursor, TextSink *sink)
 					  "The array's bounds do not match its elements.", NULL);
 	flush_batch(&parser);
 
-	TextCursor items = *cursor;
+	TextCursor items = {cursor->text, parser.cursor.at, cursor->at,
+						cursor->report};
 
-	items.length = parser.cursor.at;
 	cursor->at = parser.cursor.at + (closer != END_OF_TEXT);
-	return review_separators(&items, parser.style, sink->highest);
+	return is_beyond_doubt(parser.style) ||
+		   review_separators(&items, parser.style, sink->highest);
 }

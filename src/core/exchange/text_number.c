@@ -46,7 +46,7 @@ parse_float_tail(TextCursor *cursor, size_t count, uint64_t magnitude,
 							ahead.at == cursor->at + 1 + length;
 
 	if (significant > exponent || may_be_thousands ||
-		(length == 0 && (!allows_bare_point || peek(&ahead) == '.')))
+		(length == 0 && !allows_bare_point))
 		return magnitude;
 	for (size_t i = 1; i <= exponent; i++)
 		magnitude = magnitude * 10 + (uint64_t) (point[i] - '0');

@@ -36,8 +36,8 @@ parse_digits(TextCursor *cursor)
 }
 
 /*
- * The cursor is at a point, behind count digits of that magnitude. Passes the
- * rest of a float if it is plainly an integer, and returns the magnitude.
+ * The cursor is at a lone point, behind count digits of that magnitude. Passes
+ * the rest of a float if it is plainly an integer, and returns the magnitude.
  */
 uint64_t parse_float_tail(TextCursor *cursor, size_t count, uint64_t magnitude,
 						  bool allows_bare_point);

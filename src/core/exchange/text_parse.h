@@ -13,9 +13,7 @@
 #ifndef SLICING_CORE_EXCHANGE_TEXT_PARSE_H
 #define SLICING_CORE_EXCHANGE_TEXT_PARSE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/set.h"
 
 typedef enum TextVerdict
 {
@@ -46,21 +44,19 @@ typedef struct TextSink
 	void (*add_members)(struct TextSink *self, const int64_t *members,
 						size_t count);
 	void (*add_range)(struct TextSink *self, int64_t first, int64_t last);
+	SetBuffer (*finish_list)(struct TextSink *self);
 
-	/*
-	 * The other forms arrive whole and unchecked. Both return NULL, or a
-	 * sentence on what is wrong. Either way take_packed owns the memory, which
-	 * has SET_HEADROOM bytes in front of the set's.
-	 */
-	const char *(*take_packed)(struct TextSink *self, uint8_t *memory,
-							   size_t size);
-	const char *(*read_roaring)(struct TextSink *self, const uint8_t *bytes,
-								size_t size);
+	/* The other forms. Both return NULL, or a sentence on what is wrong. */
+	const char *(*validate)(const uint8_t *bytes, size_t size);
+	const char *(*read_roaring)(const uint8_t *bytes, size_t size,
+								SetBuffer *set);
 } TextSink;
 
-/* True if the verdict is sound or doubtful. Otherwise drop what the sink got.
+/*
+ * Fills in the report. If its verdict is sound or doubtful, makes the set and
+ * returns true.
  */
-bool text_parse(const char *text, size_t length, TextSink *sink,
+bool text_parse(const char *text, size_t length, TextSink *sink, SetBuffer *set,
 				TextReport *report);
 
 #endif

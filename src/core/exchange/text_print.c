@@ -1,8 +1,8 @@
 #include "core/exchange/text_print.h"
 
 #include "core/exchange/base64.h"
+#include "core/format/directory.h"
 #include "core/interrupts.h"
-#include "core/set.h"
 
 const char digit_pairs[] = "00010203040506070809"
 						   "10111213141516171819"
@@ -22,9 +22,9 @@ enum
 };
 
 char *
-text_print_packed(const char *prefix, const void *set, uint32_t size,
-				  FetchPiece fetch)
+text_print_packed(const char *prefix, const SetView *set)
 {
+	uint32_t size = set->size;
 	size_t prefix_length = strlen(prefix);
 	size_t length = prefix_length + base64_length(size);
 	char *text = host_alloc(length + 1);
@@ -34,7 +34,7 @@ text_print_packed(const char *prefix, const void *set, uint32_t size,
 	{
 		uint32_t piece = min_u32(size - at, PACKED_PIECE_BYTES);
 
-		base64_encode(fetch(set, at, piece), piece,
+		base64_encode(fetch_bytes(set, at, piece), piece,
 					  text + prefix_length + base64_length(at));
 		check_interrupts_at(at / PACKED_PIECE_BYTES);
 	}

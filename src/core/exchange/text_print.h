@@ -4,6 +4,7 @@
 
 #include "core/exchange/decimal.h"
 #include "core/host.h"
+#include "core/set.h"
 
 enum
 {
@@ -28,12 +29,7 @@ typedef struct ListPrinter
 
 extern const char digit_pairs[];
 
-/* Gives up to SET_FETCH_BYTES of a set's bytes, valid until the next call. */
-typedef const uint8_t *(*FetchPiece)(const void *set, uint32_t offset,
-									 uint32_t length);
-
-char *text_print_packed(const char *prefix, const void *set, uint32_t size,
-						FetchPiece fetch);
+char *text_print_packed(const char *prefix, const SetView *set);
 
 /* Writes no terminator, and returns the length. */
 ALWAYS_INLINE uint32_t

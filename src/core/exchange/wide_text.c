@@ -3,10 +3,8 @@
 
 #include "core/exchange/text_print.h"
 #include "core/exchange/wide_roaring.h"
-#include "core/format/directory.h"
 #include "core/wide/builder.h"
 
-/* The builder holds a set that came in one of the byte forms too. */
 typedef struct WideSink
 {
 	TextSink sink;
@@ -33,49 +31,28 @@ add_range(TextSink *sink, int64_t first, int64_t last)
 	wide_builder_add_range(builder_of(sink), (WideRange){first, last});
 }
 
-static const char *
-take_packed(TextSink *sink, uint8_t *memory, size_t size)
+static SetBuffer
+finish_list(TextSink *sink)
 {
-	const char *problem = wide_validate(memory + SET_HEADROOM, size);
-
-	if (problem == NULL)
-		wide_builder_replace(builder_of(sink),
-							 (SetBuffer){memory, (uint32_t) size});
-	else
-		host_free(memory);
-	return problem;
-}
-
-static const char *
-read_roaring(TextSink *sink, const uint8_t *bytes, size_t size)
-{
-	SetBuffer set;
-	const char *problem = wide_from_roaring(bytes, size, &set);
-
-	if (problem == NULL)
-		wide_builder_replace(builder_of(sink), set);
-	return problem;
+	return wide_builder_finish(builder_of(sink));
 }
 
 bool
 wide_parse_text(const char *text, size_t length, SetBuffer *set,
 				TextReport *report)
 {
-	WideSink sink = {.sink = {INT64_MIN, INT64_MAX, WIDE_PACKED_PREFIX,
-							  add_members, add_range, take_packed,
-							  read_roaring}};
+	WideSink sink;
 
+	sink.sink = (TextSink){.lowest = INT64_MIN,
+						   .highest = INT64_MAX,
+						   .packed_prefix = WIDE_PACKED_PREFIX,
+						   .add_members = add_members,
+						   .add_range = add_range,
+						   .finish_list = finish_list,
+						   .validate = wide_validate,
+						   .read_roaring = wide_from_roaring};
 	wide_builder_init(&sink.builder, COMBINE_OR);
-
-	bool is_valid = text_parse(text, length, &sink.sink, report);
-
-	*set = wide_builder_finish(&sink.builder);
-	if (!is_valid)
-	{
-		host_free(set->memory);
-		set->memory = NULL;
-	}
-	return is_valid;
+	return text_parse(text, length, &sink.sink, set, report);
 }
 
 char *
@@ -98,15 +75,8 @@ wide_print_list(const WideView *set)
 	return list_printer_finish(&printer);
 }
 
-static const uint8_t *
-fetch_wide_piece(const void *set, uint32_t offset, uint32_t length)
-{
-	return fetch_bytes(&((const WideView *) set)->raw, offset, length);
-}
-
 char *
 wide_print_packed(const WideView *set)
 {
-	return text_print_packed(WIDE_PACKED_PREFIX, set, set->raw.size,
-							 fetch_wide_piece);
+	return text_print_packed(WIDE_PACKED_PREFIX, &set->raw);
 }
