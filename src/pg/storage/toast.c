@@ -1,60 +1,29 @@
 #include "pg/storage/toast.h"
 
 #include "access/heapam.h"
-#include "access/toast_internals.h"
 #include "executor/instrument.h"
 #include "miscadmin.h"
 #include "pgstat.h"
 #include "storage/bufmgr.h"
-#include "utils/fmgroids.h"
 #include "utils/rel.h"
-#include "utils/spccache.h"
-
-/* The columns of a TOAST table. Its index has the first two. */
-enum
-{
-	COLUMN_VALUE_ID = 1,
-	COLUMN_ROW_NUMBER,
-	COLUMN_DATA
-};
 
 enum
 {
-	SCAN_KEY_COUNT = 3,
-
-	/* Rows are located this many at a time, so that cache misses overlap. */
-	BATCH_ROWS = 24,
 	PREFETCH_BYTES = 64,
 
 	/* Reading a gap of so many rows costs no more than a new descent. */
 	SERIES_GAP_ROWS = 4,
 
 	/* A shorter series may be a point query or a first page. */
-	MIN_SERIES_ROWS = 8,
-
-	/* After more descents than a point query makes, a scan gets wide bounds. */
-	POINT_QUERY_SCANS = 3,
-	NEAR_ROWS = 24,
-	LOOK_AHEAD_ROWS = 96,
-
-	/* How far ahead of a series its pages are asked for. */
-	MIN_SCOUTED_SERIES = 32,
-	MAX_SCOUTED_ROWS = 1024
+	MIN_SERIES_ROWS = 8
 };
 
-/* A second scan, which runs ahead of the first to have pages read in. */
-typedef struct Scout
+/* The next row that is wanted, and where it goes. */
+typedef struct Destination
 {
-	IndexScanDesc scan;
 	uint32 row;
-	BlockNumber block;
-} Scout;
-
-typedef struct RowPlace
-{
-	ItemPointerData tuple_id;
-	Buffer buffer; /* neighbours on one page share its pin */
-} RowPlace;
+	uint8 *bytes;
+} Destination;
 
 bool
 toast_can_read_rows(const struct varlena *value)
@@ -88,19 +57,10 @@ open_table(ToastReader *reader)
 
 	VARATT_EXTERNAL_GET_POINTER(external, reader->pointer);
 	reader->table = table_open(external.va_toastrelid, AccessShareLock);
-	reader->scan = NULL;
-	reader->scout = NULL;
-	if (reader->table->rd_tableam != GetHeapamTableAmRoutine())
-		return;
-
-	int valid = toast_open_indexes(reader->table, AccessShareLock,
-								   &reader->indexes, &reader->index_count);
-
-	reader->scanned = (RowSpan){0, 0};
-	reader->scan_count = 0;
-	INIT_TOAST_SNAPSHOT(&reader->snapshot);
-	reader->scan = BEGIN_INDEX_SCAN(reader->table, reader->indexes[valid],
-									&reader->snapshot, SCAN_KEY_COUNT);
+	reader->is_heap = reader->table->rd_tableam == GetHeapamTableAmRoutine();
+	if (reader->is_heap)
+		finder_open(&reader->finder, reader->table, reader->value_id,
+					reader->value_size);
 }
 
 static void
@@ -149,45 +109,40 @@ copy_row(const ToastReader *reader, HeapTuple tuple, uint32 row, uint8 *to)
 	return true;
 }
 
-/* Copies the wanted rows among those on one page, and gives up its pin. */
-static uint8 *
-read_page(ToastReader *reader, RowPlace *places, uint32 count, uint8 *to)
+/*
+ * Copies the wanted rows among those on one page, and gives up its pin. A row
+ * that the index has not vouched for could be left from a dead value of the
+ * same id, but not by the same transaction.
+ */
+static void
+read_page(ToastReader *reader, Buffer buffer, RowBatch *batch, RowSpan places,
+		  Destination *to)
 {
-	Buffer buffer = places->buffer;
 	HeapTupleData tuples[BATCH_ROWS];
 	uint32 live = 0;
 
 	LockBuffer(buffer, BUFFER_LOCK_SHARE);
-	for (uint32 i = 0; i < count; i++)
-		live += heap_hot_search_buffer(&places[i].tuple_id, reader->table,
-									   buffer, &reader->snapshot, &tuples[live],
+	for (uint32 i = places.first; i < places.end; i++)
+		live += heap_hot_search_buffer(&batch->places[i], reader->table, buffer,
+									   &reader->finder.snapshot, &tuples[live],
 									   NULL, true);
 	LockBuffer(buffer, BUFFER_LOCK_UNLOCK);
 
 	/* The pin alone keeps the tuples in place. */
 	for (uint32 i = 0; i < live; i++)
 	{
-		pgstat_count_heap_fetch(reader->scan->indexRelation);
-		if (copy_row(reader, &tuples[i], reader->scanned.first, to))
+		TransactionId writer = HeapTupleHeaderGetRawXmin(tuples[i].t_data);
+
+		pgstat_count_heap_fetch(reader->finder.scan->indexRelation);
+		if ((!batch->is_computed || writer == reader->writer) &&
+			copy_row(reader, &tuples[i], to->row, to->bytes))
 		{
-			reader->scanned.first++;
-			to += TOAST_ROW_BYTES;
+			reader->writer = writer;
+			to->row++;
+			to->bytes += TOAST_ROW_BYTES;
 		}
 	}
 	ReleaseBuffer(buffer);
-	return to;
-}
-
-/* The next entry of the index, which must have one for this row. */
-static ItemPointer
-next_entry(ToastReader *reader, uint32 row)
-{
-	ItemPointer tuple_id =
-		index_getnext_tid(reader->scan, ForwardScanDirection);
-
-	if (tuple_id == NULL)
-		report_bad_row(reader, row);
-	return tuple_id;
 }
 
 static void
@@ -199,110 +154,36 @@ prefetch_page(Buffer buffer, uint32 length)
 		__builtin_prefetch(page + at);
 }
 
-/* Pins the pages of the next rows, and has the CPU start to read them. */
+/* Pins all the pages first, so that the CPU can start to read them. */
 static void
-locate_rows(ToastReader *reader, uint32 count, RowPlace *places)
+read_batch(ToastReader *reader, RowBatch *batch, Destination *to)
 {
+	Buffer buffers[BATCH_ROWS];
+	uint32 starts[BATCH_ROWS + 1];
+	uint32 page_count = 0;
 	BlockNumber pinned = InvalidBlockNumber;
-	Buffer buffer = InvalidBuffer;
 
-	for (uint32 i = 0; i < count; i++)
-	{
-		places[i].tuple_id = *next_entry(reader, reader->scanned.first + i);
-		if (ItemPointerGetBlockNumber(&places[i].tuple_id) != pinned)
+	for (uint32 i = 0; i < batch->count; i++)
+		if (ItemPointerGetBlockNumber(&batch->places[i]) != pinned)
 		{
-			pinned = ItemPointerGetBlockNumber(&places[i].tuple_id);
-			buffer = ReadBuffer(reader->table, pinned);
-			prefetch_page(buffer, count >= EXTERN_TUPLES_PER_PAGE
-									  ? BLCKSZ
-									  : SizeOfPageHeaderData);
+			pinned = ItemPointerGetBlockNumber(&batch->places[i]);
+			buffers[page_count] = ReadBuffer(reader->table, pinned);
+			prefetch_page(buffers[page_count],
+						  batch->count >= EXTERN_TUPLES_PER_PAGE
+							  ? BLCKSZ
+							  : SizeOfPageHeaderData);
+			starts[page_count++] = i;
 		}
-		places[i].buffer = buffer;
-	}
-}
-
-static void
-restart_scan(const ToastReader *reader, IndexScanDesc scan, RowSpan rows)
-{
-	ScanKeyData keys[SCAN_KEY_COUNT];
-
-	ScanKeyInit(&keys[0], COLUMN_VALUE_ID, BTEqualStrategyNumber, F_OIDEQ,
-				ObjectIdGetDatum(reader->value_id));
-	ScanKeyInit(&keys[1], COLUMN_ROW_NUMBER, BTGreaterEqualStrategyNumber,
-				F_INT4GE, UInt32GetDatum(rows.first));
-	ScanKeyInit(&keys[2], COLUMN_ROW_NUMBER, BTLessStrategyNumber, F_INT4LT,
-				UInt32GetDatum(rows.end));
-	index_rescan(scan, keys, SCAN_KEY_COUNT, NULL, 0);
+	starts[page_count] = batch->count;
+	for (uint32 page = 0; page < page_count; page++)
+		read_page(reader, buffers[page], batch,
+				  (RowSpan){starts[page], starts[page + 1]}, to);
 }
 
 static uint32
 series_length(const ToastReader *reader)
 {
 	return reader->series.end - reader->series.first;
-}
-
-/*
- * Brings the scan to the first of these rows. Stepping over a few entries is
- * cheaper than descending the index again, but the index checks all that are
- * within the scan's bounds, so those are wide only once reads keep coming.
- */
-static void
-seek_rows(ToastReader *reader, RowSpan rows)
-{
-	RowSpan *scanned = &reader->scanned;
-	bool is_ahead = rows.first >= scanned->first;
-
-	if (is_ahead && rows.end <= scanned->end &&
-		rows.first < scanned->first + LOOK_AHEAD_ROWS)
-	{
-		for (; scanned->first < rows.first; scanned->first++)
-			next_entry(reader, scanned->first);
-		return;
-	}
-	if (is_ahead && rows.first < scanned->first + NEAR_ROWS &&
-		reader->scan_count >= POINT_QUERY_SCANS)
-		rows.end += Max(LOOK_AHEAD_ROWS, 8 * series_length(reader));
-	restart_scan(reader, reader->scan, rows);
-	*scanned = rows;
-	reader->scan_count++;
-}
-
-/* Asks the system for the pages that the series will reach next. */
-static void
-scout_ahead(ToastReader *reader)
-{
-	Scout *scout = reader->scout;
-	uint32 from = reader->scanned.first;
-	uint32 end = from + Min(2 * series_length(reader), MAX_SCOUTED_ROWS);
-
-	if (scout == NULL)
-	{
-		if (get_tablespace_io_concurrency(
-				reader->table->rd_rel->reltablespace) == 0)
-			return;
-		scout = reader->scout = palloc0(sizeof(Scout));
-		scout->scan =
-			BEGIN_INDEX_SCAN(reader->table, reader->scan->indexRelation,
-							 &reader->snapshot, SCAN_KEY_COUNT);
-	}
-	if (scout->row < from || scout->row > end + MAX_SCOUTED_ROWS)
-	{
-		restart_scan(reader, scout->scan, (RowSpan){from, PG_INT32_MAX});
-		scout->row = from;
-	}
-	end = Min(end, toast_rows_for(reader->value_size));
-	for (; scout->row < end; scout->row++)
-	{
-		ItemPointer next = index_getnext_tid(scout->scan, ForwardScanDirection);
-
-		if (next == NULL)
-			scout->row = end;
-		else if (ItemPointerGetBlockNumber(next) != scout->block)
-		{
-			scout->block = ItemPointerGetBlockNumber(next);
-			PrefetchBuffer(reader->table, MAIN_FORKNUM, scout->block);
-		}
-	}
 }
 
 static int64
@@ -312,25 +193,24 @@ pages_read_in(void)
 }
 
 static void
-read_from_heap(ToastReader *reader, RowSpan rows, uint8 *to)
+read_from_heap(ToastReader *reader, RowSpan rows, uint8 *bytes)
 {
-	seek_rows(reader, rows);
-	while (reader->scanned.first < rows.end)
+	RowFinder *finder = &reader->finder;
+	Destination to = {rows.first, bytes};
+
+	for (; rows.first < rows.end; rows.first = to.row)
 	{
-		RowPlace places[BATCH_ROWS];
-		uint32 count = Min(rows.end - reader->scanned.first, BATCH_ROWS);
+		RowBatch batch;
 		int64 read_before = pages_read_in();
 
-		locate_rows(reader, count, places);
-		for (uint32 first = 0, end = 1; first < count; end++)
-			if (end == count || places[end].buffer != places[first].buffer)
-			{
-				to = read_page(reader, places + first, end - first, to);
-				first = end;
-			}
-		if (pages_read_in() != read_before &&
-			series_length(reader) >= MIN_SCOUTED_SERIES)
-			scout_ahead(reader);
+		if (!finder_locate(finder, rows, series_length(reader), &batch))
+			report_bad_row(reader, rows.first);
+		read_batch(reader, &batch, &to);
+		finder_advance(finder, &batch, to.row - rows.first);
+
+		/* The system reads pages that follow one another ahead by itself. */
+		if (!batch.is_computed && pages_read_in() != read_before)
+			finder_scout(finder, series_length(reader));
 		CHECK_FOR_INTERRUPTS();
 	}
 }
@@ -369,7 +249,7 @@ toast_reader_read(ToastReader *reader, RowSpan rows, uint8 *to)
 {
 	if (reader->table == NULL)
 		open_table(reader);
-	if (reader->scan != NULL)
+	if (reader->is_heap)
 		read_from_heap(reader, rows, to);
 	else
 		read_as_slice(reader, rows, to);
@@ -384,17 +264,8 @@ toast_reader_close(ToastReader *reader)
 {
 	if (reader->table == NULL)
 		return;
-	if (reader->scout != NULL)
-	{
-		index_endscan(reader->scout->scan);
-		pfree(reader->scout);
-	}
-	if (reader->scan != NULL)
-	{
-		index_endscan(reader->scan);
-		toast_close_indexes(reader->indexes, reader->index_count,
-							AccessShareLock);
-	}
+	if (reader->is_heap)
+		finder_close(&reader->finder);
 	table_close(reader->table, AccessShareLock);
 	reader->table = NULL;
 }

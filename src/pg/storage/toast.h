@@ -11,18 +11,8 @@
 #include "pg/base/compat.h"
 
 #include "access/detoast.h"
-#include "access/genam.h"
-#include "access/heaptoast.h"
 
-/* The server calls these rows chunks, a word that sets already use. */
-#define TOAST_ROW_BYTES ((uint32) TOAST_MAX_CHUNK_SIZE)
-
-/* The rows first..end-1. */
-typedef struct RowSpan
-{
-	uint32 first;
-	uint32 end;
-} RowSpan;
+#include "pg/storage/row_finder.h"
 
 typedef struct ToastReader
 {
@@ -34,25 +24,15 @@ typedef struct ToastReader
 	RowSpan series;
 
 	Relation table; /* NULL until the first read */
-	Relation *indexes;
-	int index_count;
-	IndexScanDesc scan; /* NULL if the table is not a heap */
-	SnapshotData snapshot;
-	RowSpan scanned; /* what the scan has still to give */
-	uint32 scan_count;
-	struct Scout *scout; /* NULL until a page has to be read in */
+	bool is_heap;
+	RowFinder finder;
+	TransactionId writer; /* of the last row that the index led to */
 } ToastReader;
 
 /* Whether the value is on disk, and not compressed. */
 bool toast_can_read_rows(const struct varlena *value);
 
 void toast_reader_init(ToastReader *reader, const struct varlena *pointer);
-
-static inline uint32
-toast_rows_for(uint32 size)
-{
-	return (size + TOAST_ROW_BYTES - 1) / TOAST_ROW_BYTES;
-}
 
 /*
  * Where a read of these rows should end. It goes further, the longer the series
