@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Sets that exceed shared_buffers: 14 days of a fifth of 100 million users take
 # 175 MB, on a server of their own with 32 MB. Each query is the first of its
-# connection. "From disk" first drops the files from the system's cache.
+# connection. "From disk" first drops the files from the system's cache. Then the
+# same is asked of four of them, with their pages scattered as in an aged table.
 set -euo pipefail
 
 ask() {
@@ -23,6 +24,23 @@ load_days() {
 		\endif
 		VACUUM (FREEZE, ANALYZE);
 		CHECKPOINT;
+	END
+}
+
+# Writes four sets again, into the holes that a tenth of many small ones have left.
+scatter_days() {
+	run_sql --set=table="$1" --set=filler="$2" <<-'END'
+		CREATE UNLOGGED TABLE days AS SELECT * FROM :"table" WHERE day <= 4;
+		TRUNCATE :"table";
+		ALTER TABLE :"table" SET UNLOGGED;
+		INSERT INTO :"table" SELECT -n, filler
+		FROM (SELECT sliceset_agg(3 * n) AS s FROM generate_series(0, 87000) AS n) AS thirds,
+			LATERAL (SELECT :filler OFFSET 0) AS typed (filler), generate_series(1, 16000) AS n;
+		DELETE FROM :"table" WHERE hashint4(day) % 10 = 0;
+		VACUUM :"table";
+		INSERT INTO :"table" TABLE days;
+		DROP TABLE days;
+		VACUUM (FREEZE, ANALYZE) :"table";
 	END
 }
 
@@ -55,18 +73,26 @@ compare() {
 	done
 }
 
+compare_union() {
+	compare "cold, from $1: union of the days" \
+		'SELECT cardinality(sliceset_union_agg(s)) FROM slicing WHERE day > 0' \
+		'SELECT rb_or_cardinality_agg(s) FROM roaring WHERE day > 0'
+}
+
 if [[ ${1:-} == measure ]]; then
 	passes=$2
 	load_days
 	has_roaring=$(ask --command="SELECT bench.has('roaring')")
 	for place in "the system's cache" disk; do
-		compare "cold, from $place: union of all days" \
-			'SELECT cardinality(sliceset_union_agg(s)) FROM slicing' \
-			'SELECT rb_or_cardinality_agg(s) FROM roaring'
+		compare_union "$place"
 		compare "cold, from $place: cardinality(a && b)" \
 			'SELECT sum(cardinality(a.s && b.s)) FROM slicing a JOIN slicing b ON b.day = a.day + 7' \
 			'SELECT sum(rb_and_cardinality(a.s, b.s)) FROM roaring a JOIN roaring b ON b.day = a.day + 7'
 	done
+	scatter_days slicing s
+	[[ $has_roaring == f ]] || scatter_days roaring 'sliceset_to_roaring(s)::roaringbitmap'
+	compare_union "the system's cache, scattered"
+	compare_union 'disk, scattered'
 	exit
 fi
 

@@ -21,6 +21,7 @@ SELECT format('CALL bench.compare(%L, %s, %L, %L, %L, %L, %L)',
 FROM (VALUES
 	('sliceset_agg, shuffled', 1, 'ms',
 		'SELECT cardinality(sliceset_agg(id)) > 0 FROM growth_rows_%s'),
+	('count of the same rows', 1, 'ms', 'SELECT count(id) > 0 FROM growth_rows_%s'),
 	('a || b', 50, 'us', 'SELECT count(a || b) > 0
 		FROM growth_sets, generate_series(1, %2$s) WHERE scale = %1$s'),
 	('cardinality(a && b)', 50, 'us', 'SELECT sum(cardinality(a && b)) > 0

@@ -24,7 +24,12 @@ enum
 
 	/* How far ahead of a series its pages are asked for. */
 	MIN_SCOUTED_SERIES = 32,
-	MAX_SCOUTED_ROWS = 1024
+	MAX_SCOUTED_ROWS = 1024,
+
+	/* On average closer than this, pages come sooner in the system's large
+	 * reads. */
+	MIN_SCOUTED_STRIDE = 4,
+	MAX_COUNTED_STRIDE = 64
 };
 
 #define NO_ORIGIN PG_INT64_MIN
@@ -35,6 +40,7 @@ typedef struct Scout
 	IndexScanDesc scan;
 	uint32 row;
 	BlockNumber block;
+	int64 excess_stride; /* over all the pages so far */
 } Scout;
 
 void
@@ -203,6 +209,19 @@ finder_advance(RowFinder *finder, const RowBatch *batch, uint32 right_count)
 	}
 }
 
+static void
+scout_page(Scout *scout, Relation table, BlockNumber block)
+{
+	int64 stride = (int64) block - scout->block;
+
+	scout->block = block;
+	scout->excess_stride +=
+		(stride < 0 ? MAX_COUNTED_STRIDE : Min(stride, MAX_COUNTED_STRIDE)) -
+		MIN_SCOUTED_STRIDE;
+	if (scout->excess_stride > 0)
+		PrefetchBuffer(table, MAIN_FORKNUM, block);
+}
+
 void
 finder_scout(RowFinder *finder, uint32 series)
 {
@@ -234,10 +253,7 @@ finder_scout(RowFinder *finder, uint32 series)
 		if (next == NULL)
 			scout->row = end;
 		else if (ItemPointerGetBlockNumber(next) != scout->block)
-		{
-			scout->block = ItemPointerGetBlockNumber(next);
-			PrefetchBuffer(table, MAIN_FORKNUM, scout->block);
-		}
+			scout_page(scout, table, ItemPointerGetBlockNumber(next));
 	}
 }
 
