@@ -1,6 +1,7 @@
 #include "pg/base/catalog.h"
 
 #include "access/htup_details.h"
+#include "access/transam.h"
 #include "catalog/pg_language_d.h"
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
@@ -8,7 +9,49 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+extern PGDLLEXPORT Datum sliceset_in(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum sliceset64_in(PG_FUNCTION_ARGS);
+
+/* A type can be renamed and moved, but not given another input function. */
+static Oid
+input_of(Oid type)
+{
+	return GetSysCacheOid1(TYPEOID, Anum_pg_type_typinput,
+						   ObjectIdGetDatum(getBaseType(type)));
+}
+
+static PGFunction
+address_of(Oid function)
+{
+	FmgrInfo info;
+
+	fmgr_info(function, &info);
+	return info.fn_addr;
+}
+
+bool
+is_set_type(Oid type)
+{
+	if (type < FirstNormalObjectId || get_typlen(type) != -1)
+		return false;
+
+	PGFunction input = address_of(input_of(type));
+
+	return input == sliceset_in || input == sliceset64_in;
+}
+
+SetWidth
+width_of_type(Oid set_type)
+{
+	return address_of(input_of(set_type)) == sliceset64_in ? WIDTH_64
+														   : WIDTH_32;
+}
+
+Oid
+home_schema_of(Oid set_type)
+{
+	return get_func_namespace(input_of(set_type));
+}
 
 /* An aggregate has no language of its own. */
 bool
@@ -20,12 +63,12 @@ is_trusted_function(const FormData_pg_proc *function)
 }
 
 Oid
-find_function_in(Oid schema, const char *name, int count, const Oid *types)
+find_our_function(Oid set_type, const char *name, int count, const Oid *types)
 {
 	HeapTuple tuple =
 		SearchSysCache3(PROCNAMEARGSNSP, CStringGetDatum(name),
 						PointerGetDatum(buildoidvector(types, count)),
-						ObjectIdGetDatum(schema));
+						ObjectIdGetDatum(home_schema_of(set_type)));
 
 	if (!HeapTupleIsValid(tuple))
 		return InvalidOid;
@@ -38,29 +81,11 @@ find_function_in(Oid schema, const char *name, int count, const Oid *types)
 }
 
 Oid
-find_our_function(const char *name, int count, const Oid *types)
+find_prefixed_function(Oid set_type, const char *name, int count,
+					   const Oid *types)
 {
-	return find_function_in(GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace,
-											ObjectIdGetDatum(types[0])),
-							name, count, types);
-}
+	const char *prefix = set_type_name(width_of_type(set_type));
 
-Oid
-find_prefixed_function(const char *name, int count, const Oid *types)
-{
-	return find_our_function(
-		psprintf("%s_%s", set_type_name(width_of_type(types[0])), name), count,
-		types);
-}
-
-/* A type can be renamed, but not given another input function. */
-SetWidth
-width_of_type(Oid type)
-{
-	FmgrInfo input;
-
-	fmgr_info(GetSysCacheOid1(TYPEOID, Anum_pg_type_typinput,
-							  ObjectIdGetDatum(getBaseType(type))),
-			  &input);
-	return input.fn_addr == sliceset64_in ? WIDTH_64 : WIDTH_32;
+	return find_our_function(set_type, psprintf("%s_%s", prefix, name), count,
+							 types);
 }

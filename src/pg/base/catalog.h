@@ -8,20 +8,22 @@
 
 #include "pg/base/width.h"
 
+/* Here a domain over a set type is one too. */
+bool is_set_type(Oid type);
+SetWidth width_of_type(Oid set_type);
+
+/* Where the type's functions and operators are, even if it has moved. */
+Oid home_schema_of(Oid set_type);
+
 /* Anybody may take a free name, but only a superuser passes this. */
 bool is_trusted_function(const FormData_pg_proc *function);
 
-/* These give InvalidOid under the catalog of a release that lacks the function.
- */
-Oid find_function_in(Oid schema, const char *name, int count, const Oid *types);
+/* InvalidOid under the catalog of a release that lacks the function. */
+Oid find_our_function(Oid set_type, const char *name, int count,
+					  const Oid *types);
 
-/* In the schema of the first argument's type, which is a set type. */
-Oid find_our_function(const char *name, int count, const Oid *types);
-
-/* The same for a name that follows that of the type and an underscore. */
-Oid find_prefixed_function(const char *name, int count, const Oid *types);
-
-/* The type is a set type, or a domain over one. */
-SetWidth width_of_type(Oid type);
+/* The same for a name that follows set_type_name and an underscore. */
+Oid find_prefixed_function(Oid set_type, const char *name, int count,
+						   const Oid *types);
 
 #endif

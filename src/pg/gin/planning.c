@@ -236,7 +236,8 @@ plan_hidden_set(Search *search, PlannerInfo *root, const IndexPath *path,
 		!can_repeat(path, search->run))
 		return;
 
-	Oid function = find_prefixed_function("gin_pieces", lengthof(types), types);
+	Oid function =
+		find_prefixed_function(types[0], "gin_pieces", lengthof(types), types);
 	Const *limit = makeConst(INT8OID, -1, InvalidOid, sizeof(int64),
 							 Int64GetDatum((int64) size.max_lookups), false,
 							 FLOAT8PASSBYVAL);
@@ -259,10 +260,10 @@ plan_search(PlannerInfo *root, const IndexPath *path, IndexClause *clause)
 		return search;
 
 	Expr *set = lsecond(key_of(clause)->args);
+	Expr *source = IsA(set, RelabelType) ? ((RelabelType *) set)->arg : set;
 
-	/* Pieces leave the condition as a filter, which must not compute the set.
-	 */
-	if (IsA(set, Param) || IsA(set, Var))
+	/* Pieces leave the condition as a filter, which must compute no set. */
+	if (IsA(source, Param) || IsA(source, Var))
 		plan_hidden_set(&search, root, path, set);
 	else if (IsA(set, Const) && !((Const *) set)->constisnull)
 		plan_known_set(&search, root, path, (Const *) set);

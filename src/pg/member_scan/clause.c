@@ -66,9 +66,7 @@ is_membership_test(const Expr *clause)
 int
 tested_set_position(const Expr *test)
 {
-	Oid left = exprType(get_leftop(test));
-
-	return left >= FirstNormalObjectId && get_typlen(left) < 0 ? 0 : 1;
+	return is_set_type(exprType(get_leftop(test))) ? 0 : 1;
 }
 
 Expr *

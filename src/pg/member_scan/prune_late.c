@@ -118,7 +118,8 @@ ordered_arms(const KeyUse *use, Expr *member, Expr *set)
 {
 	Oid family = natural_family(exprType((Node *) member));
 	Oid types[] = {exprType((Node *) set), INT8OID};
-	Oid function = find_our_function("next_geq", lengthof(types), types);
+	Oid function =
+		find_our_function(types[0], "next_geq", lengthof(types), types);
 	List *arms = NIL;
 	ListCell *cell;
 
@@ -150,8 +151,8 @@ hashed_arms(int modulus, Expr *member, Expr *set)
 		lookup_type_cache(exprType((Node *) member), TYPECACHE_HASH_OPFAMILY)
 			->hash_opf;
 	Oid types[] = {exprType((Node *) set), INT4OID, INT4OID};
-	Oid function =
-		find_prefixed_function("partition_member", lengthof(types), types);
+	Oid function = find_prefixed_function(types[0], "partition_member",
+										  lengthof(types), types);
 	List *arms = NIL;
 
 	if (!OidIsValid(function))
@@ -176,7 +177,7 @@ compare_with_end(Expr *member, Expr *set, const char *search, int64 from,
 				 StrategyNumber strategy)
 {
 	Oid types[] = {exprType((Node *) set), INT8OID};
-	Oid function = find_our_function(search, lengthof(types), types);
+	Oid function = find_our_function(types[0], search, lengthof(types), types);
 
 	if (!OidIsValid(function))
 		return NULL;

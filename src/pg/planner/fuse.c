@@ -56,8 +56,9 @@ counting_aggregate(const Scope *scope, Oid aggregate)
 
 	if (stem < 0 || strcmp(name + stem, "agg") != 0)
 		return InvalidOid;
-	return find_routine(scope, psprintf("%.*scount_agg", stem, name),
-						routine.argument_types, routine.argument_count);
+	return find_prefixed_function(
+		scope->set_type, psprintf("%.*scount_agg", stem, name),
+		routine.argument_count, routine.argument_types);
 }
 
 static Expr *

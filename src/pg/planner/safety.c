@@ -4,26 +4,12 @@
 #include "access/transam.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
-#include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "parser/parsetree.h"
-#include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#define OUR_PREFIX "sliceset"
-
-static bool
-is_built_in(Oid object)
-{
-	return object < FirstNormalObjectId;
-}
-
-static bool
-has_our_prefix(const NameData *name)
-{
-	return strncmp(NameStr(*name), OUR_PREFIX, strlen(OUR_PREFIX)) == 0;
-}
+#include "pg/planner/scope.h"
 
 /*
  * Ours, or one that the planner may replace: by its body, by its support
@@ -32,7 +18,7 @@ has_our_prefix(const NameData *name)
 static bool
 may_become_ours(Oid function, void *unused)
 {
-	if (is_built_in(function))
+	if (function < FirstNormalObjectId)
 		return false;
 
 	HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
@@ -43,7 +29,7 @@ may_become_ours(Oid function, void *unused)
 	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
 	bool result = form->prolang == SQLlanguageId ||
 				  OidIsValid(form->prosupport) || form->pronargdefaults > 0 ||
-				  has_our_prefix(&form->proname);
+				  (is_trusted_function(form) && OidIsValid(set_type_of(form)));
 
 	ReleaseSysCache(tuple);
 	return result;
@@ -81,24 +67,6 @@ may_hold_our_call(Node *node, void *query)
 		return true;
 	return check_functions_in_node(node, may_become_ours, NULL) ||
 		   expression_tree_walker(node, may_hold_our_call, query);
-}
-
-static bool
-is_set_type(Oid type)
-{
-	if (is_built_in(type))
-		return false;
-
-	HeapTuple tuple =
-		SearchSysCache1(TYPEOID, ObjectIdGetDatum(getBaseType(type)));
-
-	if (!HeapTupleIsValid(tuple))
-		elog(ERROR, "cache lookup failed for type %u", type);
-
-	bool result = has_our_prefix(&((Form_pg_type) GETSTRUCT(tuple))->typname);
-
-	ReleaseSysCache(tuple);
-	return result;
 }
 
 /*

@@ -1,63 +1,60 @@
 #include "pg/planner/scope.h"
 
 #include "access/htup_details.h"
-#include "access/transam.h"
 #include "catalog/pg_operator.h"
-#include "catalog/pg_type.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
 #include "pg/base/catalog.h"
 
 static HeapTuple
-look_up(int cache, Oid object)
+look_up(Oid function)
 {
-	HeapTuple tuple = SearchSysCache1(cache, ObjectIdGetDatum(object));
+	HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
 
 	if (!HeapTupleIsValid(tuple))
-		elog(ERROR, "cache lookup failed for object %u", object);
+		elog(ERROR, "cache lookup failed for function %u", function);
 	return tuple;
 }
 
-/* The extension's other type, uint4, has a fixed length. */
-static bool
-is_set_type(Oid type)
+Oid
+set_type_of(const FormData_pg_proc *function)
 {
-	return type >= FirstNormalObjectId && get_typlen(type) == -1;
+	for (int i = 0; i < function->pronargs; i++)
+		if (is_set_type(function->proargtypes.values[i]))
+			return function->proargtypes.values[i];
+	return is_set_type(function->prorettype) ? function->prorettype
+											 : InvalidOid;
 }
 
 Scope
 scope_of(Oid function)
 {
-	HeapTuple tuple = look_up(PROCOID, function);
-	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
-	Scope scope = {.schema = form->pronamespace, .set_type = form->prorettype};
+	HeapTuple tuple = look_up(function);
+	Scope scope = {.set_type = set_type_of((Form_pg_proc) GETSTRUCT(tuple)),
+				   .prefix = ""};
 
-	for (int i = form->pronargs; i-- > 0;)
-		if (is_set_type(form->proargtypes.values[i]))
-			scope.set_type = form->proargtypes.values[i];
 	ReleaseSysCache(tuple);
-
-	tuple = look_up(TYPEOID, scope.set_type);
-	scope.type_name = ((Form_pg_type) GETSTRUCT(tuple))->typname;
-	ReleaseSysCache(tuple);
+	if (OidIsValid(scope.set_type))
+	{
+		scope.schema = home_schema_of(scope.set_type);
+		scope.prefix = set_type_name(width_of_type(scope.set_type));
+	}
 	return scope;
 }
 
 bool
 describe_routine(const Scope *scope, Oid function, Routine *routine)
 {
-	HeapTuple tuple = look_up(PROCOID, function);
+	HeapTuple tuple = look_up(function);
 	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(tuple);
 	bool is_known = form->pronargs <= (int) lengthof(routine->argument_types) &&
 					form->pronamespace == scope->schema &&
 					is_trusted_function(form);
 	const char *name = NameStr(form->proname);
-	size_t length = strlen(NameStr(scope->type_name));
+	size_t length = strlen(scope->prefix);
 
-	if (strncmp(name, NameStr(scope->type_name), length) == 0 &&
-		name[length] == '_')
+	if (strncmp(name, scope->prefix, length) == 0 && name[length] == '_')
 		name += length + 1;
 	else if (strcmp(name, "cardinality") != 0 && strcmp(name, "nth") != 0 &&
 			 strcmp(name, "next_geq") != 0 && strcmp(name, "prev_leq") != 0)
@@ -71,14 +68,6 @@ describe_routine(const Scope *scope, Oid function, Routine *routine)
 	}
 	ReleaseSysCache(tuple);
 	return is_known;
-}
-
-Oid
-find_routine(const Scope *scope, const char *name, const Oid *types, int count)
-{
-	return find_function_in(scope->schema,
-							psprintf("%s_%s", NameStr(scope->type_name), name),
-							count, types);
 }
 
 Oid

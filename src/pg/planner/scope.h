@@ -6,24 +6,27 @@
 #ifndef SLICING_PG_PLANNER_SCOPE_H
 #define SLICING_PG_PLANNER_SCOPE_H
 
-#include "pg/base/compat.h"
+#include "pg/base/catalog.h"
 
-/* The objects of one set type, whose name most of theirs start with. */
+/* The objects of one set type. */
 typedef struct Scope
 {
 	Oid schema;
 	Oid set_type;
-	NameData type_name;
+	const char *prefix; /* of most names: what the type was created as */
 } Scope;
 
 typedef struct Routine
 {
-	NameData name; /* less the type's name and an underscore */
+	NameData name; /* less the prefix and an underscore */
 	int argument_count;
 	Oid argument_types[8];
 } Routine;
 
-/* The scope of one of our functions: that of its first set, or its result. */
+/* That of the function's first set, or of its result, or InvalidOid. */
+Oid set_type_of(const FormData_pg_proc *function);
+
+/* Nothing is in the scope of a function that has no set type. */
 Scope scope_of(Oid function);
 
 /* Returns false if the function is not one of ours. */
@@ -35,9 +38,7 @@ is_named(const Routine *routine, const char *name)
 	return strcmp(NameStr(routine->name), name) == 0;
 }
 
-/* These return InvalidOid if there is none. The name is less the prefix. */
-Oid find_routine(const Scope *scope, const char *name, const Oid *types,
-				 int count);
+/* Returns InvalidOid if there is none. */
 Oid find_set_operator(const Scope *scope, const char *symbol);
 
 #endif

@@ -64,7 +64,8 @@ find_question(const Scope *scope, const char *question, List *scalars)
 		types[count++] = getBaseType(exprType(lfirst(cell)));
 	types[count++] = scope->set_type;
 	types[count++] = ANYOID;
-	return find_routine(scope, psprintf("eval%s", question), types, count);
+	return find_prefixed_function(scope->set_type, psprintf("eval%s", question),
+								  count, types);
 }
 
 /* Without the functions of formulas, only a chain can be one call. */
@@ -288,11 +289,13 @@ tree_as_call(const Scope *scope, const SetTree *tree, const char *suffix)
 
 	if (sets == NIL)
 		return tree_as_question(scope, tree, suffix, NIL);
-	return make_call(find_routine(scope,
-								  psprintf("%s%s%s", operation_names[tree->op],
-										   is_many ? "_many" : "", suffix),
-								  types, lengthof(types)),
-					 sets);
+
+	char *name = psprintf("%s%s%s", operation_names[tree->op],
+						  is_many ? "_many" : "", suffix);
+
+	return make_call(
+		find_prefixed_function(scope->set_type, name, lengthof(types), types),
+		sets);
 }
 
 /*

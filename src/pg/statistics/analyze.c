@@ -4,7 +4,6 @@
 #include "catalog/pg_operator_d.h"
 #include "catalog/pg_type_d.h"
 #include "commands/vacuum.h"
-#include "utils/syscache.h"
 
 #include "pg/base/width.h"
 #include "pg/statistics/analyzed_sets.h"
@@ -324,17 +323,4 @@ SQL_FUNCTION(sliceset_typanalyze)
 	stats->compute_stats = compute_statistics;
 	stats->extra_data = standard;
 	PG_RETURN_BOOL(true);
-}
-
-bool
-is_set_type(Oid type)
-{
-	Oid analyzer = GetSysCacheOid1(TYPEOID, Anum_pg_type_typanalyze,
-								   ObjectIdGetDatum(type));
-	FmgrInfo function;
-
-	if (!OidIsValid(analyzer) || get_typtype(type) != TYPTYPE_BASE)
-		return false;
-	fmgr_info(analyzer, &function);
-	return function.fn_addr == sliceset_typanalyze;
 }

@@ -71,9 +71,6 @@ typedef struct Occurrence
 	double rarest; /* the share of sets with the rarest */
 } Occurrence;
 
-/* Whether the type is a set type, whose OIDs differ between databases. */
-bool is_set_type(Oid type);
-
 /* Returns false, with nothing to close, if there are no statistics. */
 bool set_column_open(SetColumn *column, const VariableStatData *variable);
 void set_column_close(SetColumn *column);
