@@ -79,18 +79,25 @@ pieces_add_range(Pieces *pieces, int32_t key, SetBuffer set)
 	pieces->ranges[pieces->range_count++] = set;
 }
 
+static uint32_t
+size_of_piece(const Pieces *pieces, uint32_t index)
+{
+	return (index + 1 < pieces->count ? pieces->entries[index + 1].offset
+									  : pieces->size) -
+		   pieces->entries[index].offset;
+}
+
+/* Copies the payloads of the first so many pieces. */
 static void
-move_payloads(Pieces *pieces, uint8_t *out)
+move_payloads(Pieces *pieces, uint32_t count, uint8_t *out)
 {
 	const uint8_t *list = pieces->lists;
 	SetBuffer *range = pieces->ranges;
 
-	for (uint32_t i = 0; i < pieces->count; i++)
+	for (uint32_t i = 0; i < count; i++)
 	{
 		const PieceEntry *entry = &pieces->entries[i];
-		uint32_t size =
-			(i + 1 < pieces->count ? entry[1].offset : pieces->size) -
-			entry->offset;
+		uint32_t size = size_of_piece(pieces, i);
 
 		if (entry->is_range)
 		{
@@ -108,20 +115,24 @@ move_payloads(Pieces *pieces, uint8_t *out)
 	}
 }
 
-/* Makes way for the header in the range's own buffer, sparing a second one. */
+/*
+ * A range that ends the set moves up in its own buffer, which becomes the
+ * set's. The pages of a second one would cost more than the operation that made
+ * it.
+ */
 static uint8_t *
-take_lone_range(Pieces *pieces, uint32_t header_size)
+take_last_range(Pieces *pieces, uint32_t set_size)
 {
-	uint8_t *memory = host_realloc(pieces->ranges[0].memory,
-								   SET_HEADROOM + header_size + pieces->size);
+	SetBuffer range = pieces->ranges[pieces->range_count - 1];
+	uint8_t *memory = host_realloc(range.memory, SET_HEADROOM + set_size);
 
-	pieces->range_count = 0;
-	for (uint32_t end = pieces->size; end > 0;)
+	pieces->range_count--;
+	for (uint32_t end = range.size; end > 0;)
 	{
 		uint32_t length = min_u32(end, BYTES_BETWEEN_CHECKS);
 		uint8_t *from = memory + SET_HEADROOM + (end -= length);
 
-		memmove(from + header_size, from, length);
+		memmove(from + (set_size - range.size), from, length);
 		host_check_interrupts();
 	}
 	return memory;
@@ -135,20 +146,23 @@ pieces_finish(Pieces *pieces)
 
 	WideHeader header =
 		wide_plan_header(pieces->entries, pieces->count, pieces->members - 1);
-	bool is_lone_range = pieces->count == 1 && pieces->range_count == 1;
+	const PieceEntry *last = &pieces->entries[pieces->count - 1];
+
+	/* Writing entries spoils a few bytes after them. */
+	bool moves_in_place = last->is_range && (pieces->count == 1 ||
+											 last->offset >= sizeof(uint64_t));
 
 	if (header.payloads_offset > WIDE_MAX_BYTES - pieces->size)
 		host_refuse_large_set();
 
 	SetBuffer set = {.size = header.payloads_offset + pieces->size};
 
-	set.memory = is_lone_range
-					 ? take_lone_range(pieces, header.payloads_offset)
+	set.memory = moves_in_place
+					 ? take_last_range(pieces, set.size)
 					 : host_alloc(SET_HEADROOM + set.size + sizeof(uint64_t));
 	wide_write_directory(&header, pieces->entries, set.memory + SET_HEADROOM);
-	if (!is_lone_range)
-		move_payloads(pieces,
-					  set.memory + SET_HEADROOM + header.payloads_offset);
+	move_payloads(pieces, pieces->count - moves_in_place,
+				  set.memory + SET_HEADROOM + header.payloads_offset);
 	pieces_free(pieces);
 	return set;
 }
