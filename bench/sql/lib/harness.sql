@@ -105,6 +105,18 @@ BEGIN
 	WHERE source = 'session' AND name NOT LIKE 'transaction%';
 END $$;
 
+-- A process takes a while to give its memory back, which would slow the next one.
+CREATE PROCEDURE bench.disconnect() LANGUAGE plpgsql AS $$
+DECLARE
+	process text := (SELECT '/proc/' || pid
+		FROM bench.dblink('SELECT pg_backend_pid()') AS own (pid integer));
+BEGIN
+	PERFORM bench.dblink_disconnect();
+	WHILE (pg_stat_file(process, true)).size IS NOT NULL LOOP
+		PERFORM pg_sleep(0.002);
+	END LOOP;
+END $$;
+
 CREATE FUNCTION bench.time_there(query text, OUT seconds float8, OUT answer text)
 LANGUAGE sql AS $$
 	SELECT * FROM bench.dblink(format('SELECT * FROM bench.time(%L)', query))
@@ -127,7 +139,7 @@ BEGIN
 	PERFORM FROM bench.dblink($q$SELECT length(repeat('x', 30000000))$q$) AS done (n integer);
 	PERFORM bench.time_there(query) WHERE seconds < 0.25;
 	RETURN QUERY SELECT 'warm', * FROM bench.time_there(query);
-	PERFORM bench.dblink_disconnect();
+	CALL bench.disconnect();
 END $$;
 
 -- Times one query for each system, given as system, query, system, query...
