@@ -112,13 +112,30 @@ FROM (VALUES
 	('half an entry', '\x0200000000000000 00 01'),
 	('a set cut short', '\x0200000000000000 00 02000000 01'),
 	('too high a level', '\x0200000000000000 02 01000000 01'),
-	('no set', '\x0200000000000000 00 01000000 ff')) AS states (what, state);
+	('no set', '\x0200000000000000 00 01000000 ff'),
+	('k = 2, and 7 once and 8..9 twice', '\x0200000000000000 ff 0702 010501'),
+	('half a run', '\x0200000000000000 ff 0705'),
+	('a member twice', '\x0200000000000000 ff 0702 0002'),
+	('too large a member', '\x0200000000000000 ff ffffffff0f 03 01'),
+	('too high a count', '\x0200000000000000 ff 0706'),
+	('too many runs', '\x0200000000000000 ff' || repeat('0202', 57))) AS states (what, state);
 
 -- The state of a few members is small, however many rows brought them.
 CREATE AGGREGATE pg_temp.state(sliceset, bigint) (SFUNC = sliceset_at_least_agg_step, STYPE = bytea);
 SELECT length(state) < 128 AS is_small, sliceset_at_least_agg_final(state), sliceset_at_least_agg_count(state)
 FROM (SELECT pg_temp.state(sliceset_range(n % 5, n % 5 + 1) + least(n, 9), 7)
 	FROM generate_series(1, 1000) AS n) AS few (state);
+-- So it is with counts of many digits: ten members far apart, or eight of 64 bits.
+CREATE AGGREGATE pg_temp.state(sliceset64, bigint)
+	(SFUNC = sliceset64_at_least_agg_step, STYPE = bytea);
+SELECT length(narrow) < 128 AS is_small, sliceset_at_least_agg_final(narrow),
+	length(wide) < 128 AS is_small, sliceset64_at_least_agg_final(wide)
+FROM (SELECT
+		pg_temp.state(ARRAY(SELECT i * 400000000::bigint FROM generate_series(1, 10) AS i
+			WHERE n % i = 0)::sliceset, 3000),
+		pg_temp.state(ARRAY(SELECT (i - 5) * 2000000000000000000 FROM generate_series(1, 8) AS i
+			WHERE n % i = 0)::sliceset64, 3000)
+	FROM generate_series(1, 9000) AS n) AS few (narrow, wide);
 
 -- Only a state on its way between Citus nodes prints packed, not an aggregate's result.
 CREATE AGGREGATE pg_temp.printed(sliceset) (SFUNC = sliceset_union, STYPE = sliceset, FINALFUNC = sliceset_out);

@@ -293,15 +293,15 @@ venn_regions(void)
 
 /* Forty days of 2.6 million users, each with one user in so many. */
 static void
-check_memory(uint32_t sparseness)
+check_memory(uint32_t sparseness, uint64_t times, uint32_t digits)
 {
 	const uint32_t users = 40 * CHUNK_VALUES;
 	uint32_t *members = allocate(users, sizeof *members);
 	uint64_t random = sparseness;
 	Tally tally;
 
-	describe("one user in %u", sparseness);
-	tally_init(&tally, 3);
+	describe("one user in %u, with %u digits", sparseness, digits);
+	tally_init(&tally, times);
 	for (uint32_t day = 0; day < 40; day++)
 	{
 		uint32_t count = 0;
@@ -315,7 +315,7 @@ check_memory(uint32_t sparseness)
 
 		tally_add_set(&tally, &view, 0);
 		host_free(set.memory);
-		CHECK(host_log.bytes <= 3 * users / 8 + (1 << 20));
+		CHECK(host_log.bytes <= (digits + 1) * users / 8 + (1 << 20));
 	}
 	tally_free(&tally);
 	free(members);
@@ -324,9 +324,15 @@ check_memory(uint32_t sparseness)
 static void
 memory_is_bounded(void)
 {
-	check_memory(20);
-	check_memory(40);
-	check_memory(300);
+	static const uint32_t sparsenesses[] = {20, 40, 300};
+
+	for (size_t i = 0; i < LENGTH_OF(sparsenesses); i++)
+	{
+		check_memory(sparsenesses[i], 3, 2);
+
+		/* No count is above the number of days. */
+		check_memory(sparsenesses[i], 1000000, 6);
+	}
 }
 
 /* With bitmaps for them, these chunks would take a gigabyte. */

@@ -81,4 +81,5 @@ test_wide(void)
 	test_wide_limits();
 	test_wide_exchange();
 	test_any();
+	test_short_tally();
 }

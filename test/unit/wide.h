@@ -9,5 +9,6 @@ void test_wide_format(void);
 void test_wide_limits(void);
 void test_wide_exchange(void);
 void test_any(void);
+void test_short_tally(void);
 
 #endif

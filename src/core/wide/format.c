@@ -2,43 +2,7 @@
 #include "core/wide/format.h"
 
 #include "core/interrupts.h"
-
-typedef struct VarintReader
-{
-	const uint8_t *next;
-	const uint8_t *end;
-	bool is_cut_short;
-} VarintReader;
-
-static uint32_t
-read_byte(VarintReader *in)
-{
-	in->is_cut_short |= in->next == in->end;
-	return in->is_cut_short ? 0 : *in->next++;
-}
-
-static uint64_t
-read_varint(VarintReader *in)
-{
-	uint64_t value = 0;
-	uint64_t byte = 0x80;
-
-	for (uint32_t shift = 0; shift < 64 && byte >= 0x80; shift += 7)
-	{
-		byte = read_byte(in);
-		value |= (byte & 0x7f) << shift;
-	}
-	return value;
-}
-
-static uint8_t *
-write_varint(uint8_t *out, uint64_t value)
-{
-	for (; value >= 0x80; value >>= 7)
-		*out++ = (uint8_t) (value | 0x80);
-	*out = (uint8_t) value;
-	return out + 1;
-}
+#include "core/wide/varint.h"
 
 static bool
 is_lone_range(const WideHeader *header)

@@ -1,18 +1,19 @@
 /*
  * sliceset_at_least_agg.
  *
- * The state is a bytea, so that it can cross to another process or server:
- * k (8), and then any number of sets, each behind its level in the tally (1)
- * and its size (4). Anybody can pass a bytea, so its sets are validated, as
- * sets of the type that the function is declared for.
+ * The state is a bytea, so that it can cross to another process or server. It
+ * starts with k (8). Anybody can pass a bytea, so the rest is validated, for
+ * the set type that the function is declared for.
  *
- * While tiny the state is flat, and each row's set is appended. After that it
- * is an expanded object around a Tally, which flattens to its planes.
+ * While tiny the state is flat: SHORT_MARK (1) and a ShortTally. After that it
+ * is an expanded object around a Tally, which flattens to entries: sets, each
+ * behind its level in the tally (1) and its size (4).
  */
 #include "pg/base/compat.h"
 
 #include "utils/expandeddatum.h"
 
+#include "core/any/short_tally.h"
 #include "core/interrupts.h"
 #include "pg/functions/aggregate_memory.h"
 #include "pg/functions/tally_state.h"
@@ -21,7 +22,8 @@ enum
 {
 	THRESHOLD_BYTES = 8,
 	ENTRY_HEADER_BYTES = 5,
-	MAX_FLAT_BYTES = 124
+	SHORT_MARK = 0xff, /* no level is so high */
+	MAX_TINY_BYTES = 128
 };
 
 typedef struct Planes
@@ -67,6 +69,24 @@ open_flat(FunctionCallInfo fcinfo, int position)
 		report_bad_state("It does not start with a positive k.");
 	return (FlatState){(int64) load_le64(bytes), bytes + THRESHOLD_BYTES,
 					   size - THRESHOLD_BYTES};
+}
+
+/* Returns false if the state has entries. */
+static bool
+read_short(FlatState flat, SetWidth width, ShortTally *counts)
+{
+	size_t mark_size = flat.size > 0;
+
+	if (flat.size > 0 && flat.entries[0] != SHORT_MARK)
+		return false;
+
+	const char *problem =
+		short_tally_read(flat.entries + mark_size, flat.size - mark_size, width,
+						 (uint64) flat.k, counts);
+
+	if (problem != NULL)
+		report_bad_state(problem);
+	return true;
 }
 
 static void
@@ -203,7 +223,7 @@ get_expanded(FunctionCallInfo fcinfo, SetWidth width)
 	return (ExpandedTally *) header;
 }
 
-/* A step's input: another state's entries, and a set unless that is NULL. */
+/* A step's input: a set, or if that is NULL another state. */
 typedef struct Addition
 {
 	FlatState flat;
@@ -214,9 +234,14 @@ typedef struct Addition
 static void
 add_to_tally(AnyTally *tally, Addition addition)
 {
-	add_entries(tally, addition.flat);
+	ShortTally counts;
+
 	if (addition.set != NULL)
 		any_tally_add_set(tally, addition.set, 0);
+	else if (read_short(addition.flat, addition.width, &counts))
+		short_tally_add_to(&counts, tally);
+	else
+		add_entries(tally, addition.flat);
 }
 
 static Datum
@@ -230,57 +255,43 @@ add_to_expanded(ExpandedTally *state, Addition addition)
 	return EOHPGetRWDatum(&state->header);
 }
 
-static Datum
-append_to_flat(FlatState flat, Addition addition, Size size)
-{
-	void *state = palloc(size);
-	uint8 *to = write_header(state, size, addition.flat.k);
-
-	memcpy(to, flat.entries, flat.size);
-	memcpy(to + flat.size, addition.flat.entries, addition.flat.size);
-	if (addition.set != NULL)
-	{
-		AnyView loaded = any_view_of(any_copy(addition.set));
-
-		(void) write_entry(to + flat.size + addition.flat.size, 0, &loaded);
-	}
-	return PointerGetDatum(state);
-}
-
-/* Many rows of the same few members fold into a state that is still tiny. */
+/* Returns NULL unless the sum is tiny too. */
 static bytea *
-fold_if_tiny(FlatState flat, Addition addition)
+add_if_tiny(FlatState flat, Addition addition)
 {
-	Planes planes;
-	AnyTally tally;
+	ShortTally before;
+	ShortTally added;
+	ShortTally sum;
+	uint8 runs[SHORT_TALLY_MAX_BYTES];
 
-	any_tally_init(&tally, addition.width, (uint64) addition.flat.k);
-	add_entries(&tally, flat);
-	add_to_tally(&tally, addition);
-	planes.count = any_tally_planes(&tally, planes.sets);
-	if (flat_size_of(&planes) > MAX_FLAT_BYTES)
+	if (!read_short(flat, addition.width, &before) ||
+		!(addition.set != NULL
+			  ? short_tally_of_set(addition.set, &added)
+			  : read_short(addition.flat, addition.width, &added)) ||
+		!short_tally_sum(&before, &added, (uint64) addition.flat.k, &sum))
 		return NULL;
 
-	bytea *state = palloc(MAX_FLAT_BYTES);
+	size_t runs_size = short_tally_write(&sum, runs);
+	Size size = VARHDRSZ + THRESHOLD_BYTES + 1 + runs_size;
 
-	write_planes(&planes, addition.flat.k, state);
+	if (size > MAX_TINY_BYTES)
+		return NULL;
+
+	bytea *state = palloc(size);
+	uint8 *to = write_header(state, size, addition.flat.k);
+
+	*to = SHORT_MARK;
+	memcpy(to + 1, runs, runs_size);
 	return state;
 }
 
 static Datum
 add_to_flat(FlatState flat, Addition addition, MemoryContext parent)
 {
-	Size size = VARHDRSZ + THRESHOLD_BYTES + flat.size + addition.flat.size +
-				(addition.set ? ENTRY_HEADER_BYTES + addition.set->size : 0);
+	bytea *tiny = add_if_tiny(flat, addition);
 
-	if (size <= MAX_FLAT_BYTES)
-		return append_to_flat(flat, addition, size);
-
-	bytea *folded =
-		size / 2 <= MAX_FLAT_BYTES ? fold_if_tiny(flat, addition) : NULL;
-
-	if (folded != NULL)
-		return PointerGetDatum(folded);
+	if (tiny != NULL)
+		return PointerGetDatum(tiny);
 
 	MemoryContext context = context_for_states(parent);
 	ExpandedTally *state = MemoryContextAlloc(context, sizeof(ExpandedTally));
@@ -343,10 +354,20 @@ final_answer(FunctionCallInfo fcinfo, SetWidth width, TallyAnswer answer)
 							(uint64) state->k, answer);
 
 	FlatState flat = open_flat(fcinfo, 0);
+	ShortTally counts;
 	AnyTally tally;
 
 	if (flat.k == NO_THRESHOLD)
 		return empty_answer(width, answer);
+	if (read_short(flat, width, &counts))
+	{
+		SetBuffer members =
+			short_tally_members(&counts, width, (uint64) flat.k);
+
+		if (answer == ANSWER_COUNT)
+			PG_RETURN_INT64(checked_count(any_view_of(members).cardinality));
+		PG_RETURN_SET(members);
+	}
 	any_tally_init(&tally, width, (uint64) flat.k);
 	add_entries(&tally, flat);
 
