@@ -70,6 +70,21 @@ typedef struct SparseList
 	uint32_t count;
 } SparseList;
 
+/*
+ * A point query is so short that a chunk in memory, and the stack frame for it,
+ * would show. So it takes the fields of a chunk with its cardinality set.
+ */
+#define CHUNK_FIELDS const uint8_t *payload, uint32_t size, uint32_t cardinality
+#define FIELDS_OF(chunk) (chunk)->payload, (chunk)->size, (chunk)->cardinality
+
+/* Runs, or an array as runs of one value. It too is passed in registers. */
+typedef struct Spans
+{
+	const uint8_t *ends;
+	uint32_t size;
+	uint32_t span_bytes; /* RUN_BYTES or VALUE_BYTES */
+} Spans;
+
 typedef struct Kernel
 {
 	bool (*is_supported)(void);
@@ -113,10 +128,12 @@ typedef struct Kernel
 							uint8_t *out);
 	uint32_t (*tree_intersect_count)(const Chunk *tree, const Chunk *other);
 
-	/* Of a bitmap with a bitmap or runs, and of runs with runs. */
+	/* Of a bitmap with a bitmap or runs. */
 	uint32_t (*bitmap_intersect_count)(const uint8_t *bitmap,
 									   const Chunk *other);
-	uint32_t (*runs_intersect_count)(const Chunk *a, const Chunk *b);
+
+	/* Of runs with an array, or with runs that are best no more in number. */
+	uint32_t (*spans_intersect_count)(Spans few, Spans runs);
 
 	/*
 	 * Any operation on runs, as runs. Returns the size. Either side of a union
@@ -146,19 +163,19 @@ typedef struct Kernel
 								  uint64_t bound, uint8_t *bitmap);
 
 	/* Point queries on a tree. */
-	bool (*tree_contains)(const Chunk *tree, uint32_t value);
-	uint32_t (*tree_rank)(const Chunk *tree, uint32_t value);
-	uint32_t (*tree_select)(const Chunk *tree, uint32_t index);
-	uint32_t (*tree_next)(const Chunk *tree, uint32_t value);
-	uint32_t (*tree_prev)(const Chunk *tree, uint32_t value);
+	bool (*tree_contains)(CHUNK_FIELDS, uint32_t value);
+	uint32_t (*tree_rank)(CHUNK_FIELDS, uint32_t value);
+	uint32_t (*tree_select)(CHUNK_FIELDS, uint32_t index);
+	uint32_t (*tree_next)(CHUNK_FIELDS, uint32_t value);
+	uint32_t (*tree_prev)(CHUNK_FIELDS, uint32_t value);
 
 	/* Point queries on runs and on blocks. */
-	uint32_t (*runs_rank)(const Chunk *runs, uint32_t value);
-	uint32_t (*runs_select)(const Chunk *runs, uint32_t index);
-	bool (*blocks_contains)(const Chunk *blocks, uint32_t value);
-	ListPlace (*blocks_find)(const Chunk *blocks, uint32_t bound);
-	uint32_t (*blocks_prev)(const Chunk *blocks, uint32_t bound);
-	uint32_t (*blocks_select)(const Chunk *blocks, uint32_t index);
+	uint32_t (*runs_rank)(CHUNK_FIELDS, uint32_t value);
+	uint32_t (*runs_select)(CHUNK_FIELDS, uint32_t index);
+	bool (*blocks_contains)(CHUNK_FIELDS, uint32_t value);
+	ListPlace (*blocks_find)(CHUNK_FIELDS, uint32_t bound);
+	uint32_t (*blocks_prev)(CHUNK_FIELDS, uint32_t bound);
+	uint32_t (*blocks_select)(CHUNK_FIELDS, uint32_t index);
 
 	/* Of an array, runs, a tree or a bitmap. */
 	ChunkProfile (*profile)(const Chunk *chunk);

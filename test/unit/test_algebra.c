@@ -284,6 +284,49 @@ runs_end_to_end(void)
 		}
 }
 
+/* Arrays up to the size of blocks, which go on past the last run. */
+static void
+arrays_with_runs(void)
+{
+	static const uint32_t run_counts[] = {1, 8, 9, 16, 17, 40};
+	static const uint32_t value_counts[] = {1, 17, 33, 56, 57, 64, 65};
+
+	for (uint32_t i = 0; i < LENGTH_OF(run_counts); i++)
+		for (uint32_t j = 0; j < LENGTH_OF(value_counts); j++)
+		{
+			uint32_t span = 1000 * (value_counts[j] - 1);
+			Sample runs = comb(2, 400, run_counts[i], 1500, 700);
+			Sample array =
+				comb(2, CHUNK_MAX_VALUE - span, value_counts[j], 1000, 1);
+
+			describe("%u runs and %u values", run_counts[i], value_counts[j]);
+			check_pair(&runs, &array, false);
+			check_pair(&array, &runs, false);
+			drop_sample(runs);
+			drop_sample(array);
+		}
+}
+
+/* A few chunks on either side of a group's start, and past the last key. */
+static void
+few_chunks_with_groups(void)
+{
+	static const uint32_t first_keys[] = {0, 254, 298, 300};
+	Sample many = comb(300, 5, 3, 10, 1);
+
+	for (uint32_t i = 0; i < LENGTH_OF(first_keys); i++)
+		for (uint32_t chunks = 1; chunks <= 5; chunks++)
+		{
+			Sample few = comb(chunks, first_keys[i] * CHUNK_VALUES, 4, 5, 1);
+
+			describe("%u chunks from key %u", chunks, first_keys[i]);
+			check_pair(&few, &many, false);
+			check_pair(&many, &few, false);
+			drop_sample(few);
+		}
+	drop_sample(many);
+}
+
 /* Often a close relative of the list, since strangers share too little. */
 static List
 partner_for(List list, uint64_t *random)
@@ -380,6 +423,31 @@ many_sets(void)
 	}
 }
 
+/* More than one pass takes, with a tree or a full chunk among them. */
+static void
+many_bitmaps(void)
+{
+	static const uint32_t counts[] = {3, 8, 9, 17};
+	Sample samples[17];
+
+	for (uint32_t i = 0; i < LENGTH_OF(samples); i++)
+		samples[i] = comb(2, 3 * i, 7000, 9, 1);
+	for (uint32_t round = 0; round < 3; round++)
+	{
+		for (uint32_t i = 0; i < LENGTH_OF(counts); i++)
+		{
+			describe("%u sets in round %u", counts[i], round);
+			check_many(COMBINE_OR, samples, counts[i]);
+			check_many(COMBINE_XOR, samples, counts[i]);
+		}
+		drop_sample(samples[2]);
+		samples[2] = round == 0 ? comb(2, 1, 3000, 20, 1)
+								: comb(1, 0, 1, 1, CHUNK_VALUES);
+	}
+	for (uint32_t i = 0; i < LENGTH_OF(samples); i++)
+		drop_sample(samples[i]);
+}
+
 void
 test_algebra(void)
 {
@@ -392,7 +460,11 @@ test_algebra(void)
 			 misleading_samples);
 	run_test("every operation on runs that meet at their ends",
 			 runs_end_to_end);
+	run_test("every operation on arrays and runs", arrays_with_runs);
+	run_test("every operation on a few chunks and several groups",
+			 few_chunks_with_groups);
 	run_test("every operation on random sets, whole and partly loaded",
 			 random_pairs);
 	run_test("intersection, union and xor of many sets", many_sets);
+	run_test("union and xor of many bitmaps", many_bitmaps);
 }

@@ -1,6 +1,7 @@
 /* Operations on two sets. Only the chunks that both have are looked into. */
 #include "core/chunk/chunk_algebra.h"
 #include "core/algebra/pairs.h"
+#include "core/chunk/list_count.h"
 #include "core/format/writer.h"
 
 enum
@@ -142,30 +143,107 @@ count_in_batches(const SetView *a, const SetView *b)
 	return common;
 }
 
+/*
+ * Reads no more of a set's only group than runs or an array need. Arrays that
+ * are as large as the smallest blocks are not recognised.
+ */
+ALWAYS_INLINE bool
+peek_at_list(const SetView *set, uint32_t index, Spans *list)
+{
+	uint32_t end_and_kind = end_and_kind_before(set, index + 1);
+	uint32_t kind = end_and_kind % (1 << KIND_BITS);
+	uint32_t start = end_and_kind_before(set, index) >> KIND_BITS &
+					 (0 - (uint32_t) (index != 0));
+
+	*list = (Spans){set->bytes + set->payloads_offset + start,
+					(end_and_kind >> KIND_BITS) - start, VALUE_BYTES + kind};
+	return (kind == CHUNK_RUNS) |
+		   ((kind == CHUNK_ARRAY) &
+			(list->size < byte_blocks_size(ARRAY_MAX_VALUES + 1)));
+}
+
+static __attribute__((noinline)) uint32_t
+count_in_chunks(const SetView *a, uint32_t a_index, const SetView *b,
+				uint32_t b_index)
+{
+	Chunk left = place_at(a, a_index).chunk;
+	Chunk right = place_at(b, b_index).chunk;
+
+	return chunk_intersect_count(&left, &right);
+}
+
 /* Apart, so that the walk through the keys keeps its registers. */
 static __attribute__((noinline)) uint32_t
 count_at(const SetView *a, uint32_t a_index, const SetView *b, uint32_t b_index)
 {
-	Chunk left = chunk_in_only_group(a, a_index);
-	Chunk right = chunk_in_only_group(b, b_index);
+	Spans left;
+	Spans right;
 
-	return chunk_intersect_count(&left, &right);
+	if (!peek_at_list(a, a_index, &left) || !peek_at_list(b, b_index, &right))
+		return count_in_chunks(a, a_index, b, b_index);
+	return spans_are_apart(left, right) ? 0 : spans_count_common(left, right);
+}
+
+/* For a set of very few chunks, and one with groups. */
+static __attribute__((noinline)) uint64_t
+count_key_by_key(const SetView *few, const SetView *many)
+{
+	uint64_t common = 0;
+
+	for (uint32_t i = 0; i < few->chunk_count; i++)
+	{
+		uint32_t index = find_key(many, key_at(few, i));
+
+		if (has_key_at(many, index, key_at(few, i)))
+			common += count_in_chunks(few, i, many, index);
+	}
+	return common;
+}
+
+static __attribute__((noinline)) uint64_t
+count_in_merged_keys(const SetView *a, const SetView *b)
+{
+	uint64_t common = 0;
+
+	for (CommonKeys keys = common_keys_of(a, b); next_common_key(&keys, a, b);)
+		common += count_at(a, keys.a_index, b, keys.b_index);
+	return common;
+}
+
+/* For small sets, even a batch would take longer than the counting. */
+ALWAYS_INLINE uint64_t
+count_intersection(const SetView *a, const SetView *b)
+{
+	if (a->loader != NULL || b->loader != NULL ||
+		min_u32(a->size, b->size) >= MIN_PREFETCHED_BYTES)
+		return count_in_batches(a, b);
+	if (a->chunk_count == 0 || b->chunk_count == 0)
+		return 0;
+
+	CommonKeys keys = common_keys_of(a, b);
+
+	if (keys.next_key > keys.last_key)
+		return 0;
+	if (can_merge_keys(a, b))
+		return count_in_merged_keys(a, b);
+	if (a->chunk_count <= MAX_KEYS_SEARCHED)
+		return count_key_by_key(a, b);
+	return b->chunk_count <= MAX_KEYS_SEARCHED ? count_key_by_key(b, a)
+											   : count_in_batches(a, b);
+}
+
+static __attribute__((noinline)) uint64_t
+count_by_intersection(CombineOp op, const SetView *a, const SetView *b)
+{
+	return combined_count(op, a->cardinality, b->cardinality,
+						  count_intersection(a, b));
 }
 
 uint64_t
 set_combine_count(CombineOp op, const SetView *a, const SetView *b)
 {
-	uint64_t common = 0;
-
-	/* For small sets, even a batch would take longer than the counting. */
-	if (can_merge_keys(a, b) &&
-		min_u32(a->size, b->size) < MIN_PREFETCHED_BYTES)
-		for (CommonKeys keys = common_keys_of(a, b);
-			 next_common_key(&keys, a, b);)
-			common += count_at(a, keys.a_index, b, keys.b_index);
-	else
-		common = count_in_batches(a, b);
-	return combined_count(op, a->cardinality, b->cardinality, common);
+	return op == COMBINE_AND ? count_intersection(a, b)
+							 : count_by_intersection(op, a, b);
 }
 
 bool

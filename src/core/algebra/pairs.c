@@ -5,9 +5,7 @@
 enum
 {
 	/* Loading a gap of this size costs no more than a separate request. */
-	LOAD_GAP_BYTES = 4096,
-
-	MAX_KEYS_SEARCHED = 4
+	LOAD_GAP_BYTES = 4096
 };
 
 static Chunk

@@ -34,12 +34,16 @@ bool pairs_next_batch(ChunkPairs *pairs);
 enum
 {
 	PAIRS_PREFETCHED = 4,
+	LARGE_TREE_BYTES = 1536,
 
 	/* Smaller sets are read through before a prefetch could help. */
 	MIN_PREFETCHED_BYTES = 8192,
 
 	/* So few keys are merged one by one, where a batch would cost more. */
-	MAX_MERGED_KEYS = 24
+	MAX_MERGED_KEYS = 24,
+
+	/* So few are each looked up in the other set. */
+	MAX_KEYS_SEARCHED = 4
 };
 
 /* Lets the compiler drop all that place_at does for groups. */
@@ -174,6 +178,14 @@ prefetch_middle(const Chunk *chunk, const Chunk *partner)
 		__builtin_prefetch(chunk->payload + i);
 }
 
+/* While the kernel reads such a pair, it asks for the next one itself. */
+static inline bool
+are_large_trees(const Chunk *a, const Chunk *b)
+{
+	return min_u32(a->size, b->size) >= LARGE_TREE_BYTES &&
+		   a->kind == CHUNK_TREE && b->kind == CHUNK_TREE;
+}
+
 /* Moves to the next pair, whose payloads are not yet loaded. */
 static inline bool
 pairs_next(ChunkPairs *pairs)
@@ -187,8 +199,11 @@ pairs_next(ChunkPairs *pairs)
 	const Chunk *a = &pairs->a.chunks[pairs->position + 1];
 	const Chunk *b = &pairs->b.chunks[pairs->position + 1];
 
-	prefetch_middle(a, b);
-	prefetch_middle(b, a);
+	if (!are_large_trees(a - 1, b - 1) || !are_large_trees(a, b))
+	{
+		prefetch_middle(a, b);
+		prefetch_middle(b, a);
+	}
 	if (pairs->position + PAIRS_PREFETCHED >= pairs->count)
 		return true;
 

@@ -2,22 +2,16 @@
 #include "core/chunk/chunk_algebra.h"
 #include "core/chunk/chunk_pair.h"
 
-enum
-{
-	/*
-	 * Up to this product of sizes, a loop ends before vectors would be loaded.
-	 */
-	TINY_LISTS_PRODUCT = 160
-};
-
 static uint32_t
 count_runs_in_blocks(const Chunk *blocks, const Chunk *runs)
 {
 	uint32_t count = 0;
 
 	for (uint32_t i = 0; i < run_count(runs); i++)
-		count += chunk_rank(blocks, run_last(runs->payload, i)) -
-				 kernel->blocks_find(blocks, run_first(runs->payload, i)).index;
+		count +=
+			chunk_rank(blocks, run_last(runs->payload, i)) -
+			kernel->blocks_find(FIELDS_OF(blocks), run_first(runs->payload, i))
+				.index;
 	return count;
 }
 
@@ -59,25 +53,47 @@ count_in_kernel(const Chunk *a, const Chunk *b)
 	return kernel->bitmap_intersect_count(b->payload, a);
 }
 
-/* Each run or value of one list against each of the other. */
+/* Each span of one list against each of the other. */
 static inline uint32_t
-count_in_tiny_lists(const Chunk *a, const Chunk *b)
+count_in_tiny_lists(Spans a, Spans b)
 {
-	size_t a_last = a->kind == CHUNK_RUNS ? VALUE_BYTES : 0;
-	size_t b_last = b->kind == CHUNK_RUNS ? VALUE_BYTES : 0;
+	const uint8_t *a_lasts = a.ends + a.span_bytes - VALUE_BYTES;
+	const uint8_t *b_lasts = b.ends + b.span_bytes - VALUE_BYTES;
 	uint32_t count = 0;
 
-	for (size_t i = 0; i < a->size; i += a_last + VALUE_BYTES)
-		for (size_t j = 0; j < b->size; j += b_last + VALUE_BYTES)
+	for (size_t i = 0; i < a.size; i += a.span_bytes)
+		for (size_t j = 0; j < b.size; j += b.span_bytes)
 		{
 			uint32_t first =
-				max_u32(load_le16(a->payload + i), load_le16(b->payload + j));
-			uint32_t last = min_u32(load_le16(a->payload + i + a_last),
-									load_le16(b->payload + j + b_last));
+				max_u32(load_le16(a.ends + i), load_le16(b.ends + j));
+			uint32_t last =
+				min_u32(load_le16(a_lasts + i), load_le16(b_lasts + j));
 
 			count += max_u32(first, last + 1) - first;
 		}
 	return count;
+}
+
+static __attribute__((noinline)) uint32_t
+count_in_arrays(Spans a, Spans b)
+{
+	return kernel->array_intersect_count(
+		&(Chunk){a.ends, a.size, a.size / VALUE_BYTES, CHUNK_ARRAY},
+		&(Chunk){b.ends, b.size, b.size / VALUE_BYTES, CHUNK_ARRAY});
+}
+
+uint32_t
+spans_count_common(Spans a, Spans b)
+{
+	if (a.size * b.size <= TINY_LISTS_PRODUCT)
+		return count_in_tiny_lists(a, b);
+	if (a.span_bytes + b.span_bytes == 2 * VALUE_BYTES)
+		return count_in_arrays(a, b);
+
+	/* An array comes first, or else the shorter runs. */
+	bool swaps = (a.span_bytes << 16 | a.size) > (b.span_bytes << 16 | b.size);
+
+	return kernel->spans_intersect_count(swaps ? b : a, swaps ? a : b);
 }
 
 uint32_t
@@ -87,10 +103,7 @@ chunk_intersect_count(const Chunk *a, const Chunk *b)
 		return count_in_kernel(a, b);
 	if (are_apart(a, b))
 		return 0;
-	if (a->size * b->size <= TINY_LISTS_PRODUCT)
-		return count_in_tiny_lists(a, b);
-	if (a->kind != b->kind)
+	if (a->kind != b->kind && min_u32(a->size, b->size) > SHORT_LISTS_BYTES)
 		return count_in_kernel(a, b);
-	return a->kind == CHUNK_RUNS ? kernel->runs_intersect_count(a, b)
-								 : kernel->array_intersect_count(a, b);
+	return spans_count_common(spans_of(a), spans_of(b));
 }

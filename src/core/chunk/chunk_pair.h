@@ -4,6 +4,7 @@
 
 #include "core/chunk/chunk_search.h"
 #include "core/chunk/convert.h"
+#include "core/chunk/list_count.h"
 
 enum
 {
@@ -42,8 +43,7 @@ static inline bool
 are_apart(const Chunk *a, const Chunk *b)
 {
 	return is_list(a) && is_list(b) && a->size + b->size <= SHORT_LISTS_BYTES &&
-		   min_u32(chunk_max(a), chunk_max(b)) <
-			   max_u32(chunk_min(a), chunk_min(b));
+		   spans_are_apart(spans_of(a), spans_of(b));
 }
 
 /* Whether finding the ends of the runs in the blocks beats unpacking those. */

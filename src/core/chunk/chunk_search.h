@@ -45,9 +45,9 @@ chunk_contains(const Chunk *chunk, uint32_t value)
 	if (is_list(chunk))
 		return list_has(chunk, list_count_below(chunk, value), value);
 	if (chunk->kind == CHUNK_TREE)
-		return kernel->tree_contains(chunk, value);
+		return kernel->tree_contains(FIELDS_OF(chunk), value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-		return kernel->blocks_contains(chunk, value);
+		return kernel->blocks_contains(FIELDS_OF(chunk), value);
 	return chunk->kind == CHUNK_FULL || test_bit(chunk->payload, value);
 }
 
@@ -62,15 +62,15 @@ chunk_rank(const Chunk *chunk, uint32_t value)
 		return below + list_has(chunk, below, value);
 	}
 	if (chunk->kind == CHUNK_TREE)
-		return kernel->tree_rank(chunk, value);
+		return kernel->tree_rank(FIELDS_OF(chunk), value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
 	{
-		ListPlace place = kernel->blocks_find(chunk, value);
+		ListPlace place = kernel->blocks_find(FIELDS_OF(chunk), value);
 
 		return place.index + (place.value == value);
 	}
 	if (chunk->kind == CHUNK_RUNS)
-		return kernel->runs_rank(chunk, value);
+		return kernel->runs_rank(FIELDS_OF(chunk), value);
 	if (chunk->kind == CHUNK_BITMAP)
 		return kernel->count_bits(chunk->payload, value + 1);
 	return value + 1;
@@ -80,13 +80,13 @@ ALWAYS_INLINE uint32_t
 chunk_select(const Chunk *chunk, uint32_t index)
 {
 	if (chunk->kind == CHUNK_TREE)
-		return kernel->tree_select(chunk, index);
+		return kernel->tree_select(FIELDS_OF(chunk), index);
 	if (chunk->kind == CHUNK_ARRAY)
 		return value_at(chunk->payload, index);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-		return kernel->blocks_select(chunk, index);
+		return kernel->blocks_select(FIELDS_OF(chunk), index);
 	if (chunk->kind == CHUNK_RUNS)
-		return kernel->runs_select(chunk, index);
+		return kernel->runs_select(FIELDS_OF(chunk), index);
 	if (chunk->kind == CHUNK_BITMAP)
 		return kernel->select_bit(chunk->payload, BITMAP_BYTES, index);
 	return index;
@@ -139,9 +139,9 @@ chunk_next(const Chunk *chunk, uint32_t value)
 				   : value_at(chunk->payload, below);
 	}
 	if (chunk->kind == CHUNK_TREE)
-		return kernel->tree_next(chunk, value);
+		return kernel->tree_next(FIELDS_OF(chunk), value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-		return kernel->blocks_find(chunk, value).value;
+		return kernel->blocks_find(FIELDS_OF(chunk), value).value;
 	return chunk->kind == CHUNK_FULL ? value
 									 : bitmap_next(chunk->payload, value);
 }
@@ -159,9 +159,9 @@ chunk_prev(const Chunk *chunk, uint32_t value)
 		return below == 0 ? NO_VALUE : value_at(chunk->payload, below - 1);
 	}
 	if (chunk->kind == CHUNK_TREE)
-		return kernel->tree_prev(chunk, value);
+		return kernel->tree_prev(FIELDS_OF(chunk), value);
 	if (chunk->kind == CHUNK_BYTE_BLOCKS)
-		return kernel->blocks_prev(chunk, value);
+		return kernel->blocks_prev(FIELDS_OF(chunk), value);
 	return chunk->kind == CHUNK_FULL ? value
 									 : bitmap_prev(chunk->payload, value);
 }

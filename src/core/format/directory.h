@@ -82,6 +82,15 @@ entry_end_and_kind(const SetView *set, uint64_t entry)
 	return (uint32_t) (entry >> set->rank_bits);
 }
 
+/* The second field of entry_before, with one shift. */
+ALWAYS_INLINE uint32_t
+end_and_kind_before(const SetView *set, uint32_t index)
+{
+	return load_le32(set->bytes + set->entries_offset +
+					 (size_t) set->entry_bytes * index - 4) >>
+		   (set->entry_shift + set->rank_bits - 32);
+}
+
 /* Reads a group's total from a column that has no row for the first group. */
 ALWAYS_INLINE uint32_t
 group_total(const SetView *set, uint32_t columns_from_end, uint32_t group)

@@ -2,15 +2,6 @@
 #include "core/chunk/chunk_search.h"
 #include "core/format/directory.h"
 
-/* Apart, so that a search that ends in the directory needs no stack frame. */
-static __attribute__((noinline)) bool
-chunk_at_contains(const SetView *set, uint32_t index, uint32_t value)
-{
-	Chunk chunk = place_at(set, index).chunk;
-
-	return chunk_contains(&chunk, value);
-}
-
 ALWAYS_INLINE bool
 query_contains(const SetView *set, uint32_t member)
 {
@@ -21,8 +12,6 @@ query_contains(const SetView *set, uint32_t member)
 
 	if (!has_key_at(set, index, key_of(member)))
 		return false;
-	if (set->loader == NULL)
-		return chunk_at_contains(set, index, value_of(member));
 
 	Chunk chunk = load_chunk(set, index);
 
@@ -101,18 +90,11 @@ ALWAYS_INLINE uint32_t
 query_select(const SetView *set, uint32_t index)
 {
 	uint32_t chunk_index = find_rank(set, index);
+	uint32_t base = member_of(load_key(set, chunk_index), 0);
 	ChunkPlace place = place_at(set, chunk_index);
 
 	load_payload(set, &place.chunk);
-
-	/* Counting goes through all of a tree, so start on all of it at once. */
-	if (place.chunk.kind == CHUNK_TREE)
-#pragma GCC unroll 4
-		for (uint32_t quarter = 1; quarter <= 4; quarter++)
-			__builtin_prefetch(place.chunk.payload +
-							   place.chunk.size * quarter / 4);
-	return member_of(load_key(set, chunk_index),
-					 chunk_select(&place.chunk, index - place.members_before));
+	return base | chunk_select(&place.chunk, index - place.members_before);
 }
 
 ALWAYS_INLINE bool
@@ -173,18 +155,25 @@ query_prev_leq(const SetView *set, uint32_t bound, uint32_t *member)
 }
 
 /*
- * A query is a few dozen instructions, and the calls that load a partial set
- * would crowd them out of registers. So each is compiled twice.
+ * A query is a few dozen instructions, and those that load a partial set or
+ * read the groups would crowd them out of registers. So each is compiled
+ * thrice.
  */
 #define DEFINE_QUERY(type, name, parameters, ...)                              \
 	static __attribute__((noinline)) type name##_in_partial_set parameters     \
 	{                                                                          \
 		return query_##name(set, __VA_ARGS__);                                 \
 	}                                                                          \
-	type set_##name parameters                                                 \
+	static __attribute__((noinline)) type name##_in_groups parameters          \
 	{                                                                          \
 		if (set->loader != NULL)                                               \
 			return name##_in_partial_set(set, __VA_ARGS__);                    \
+		return query_##name(set, __VA_ARGS__);                                 \
+	}                                                                          \
+	type set_##name parameters                                                 \
+	{                                                                          \
+		if (set->recorded_groups != 0 || set->loader != NULL)                  \
+			return name##_in_groups(set, __VA_ARGS__);                         \
 		return query_##name(set, __VA_ARGS__);                                 \
 	}
 

@@ -158,13 +158,12 @@ count_marked_words(const uint8_t *bits, uint64_t words, uint32_t vectors)
 }
 
 /*
- * count_bits in a stream of up to 1,024 bytes and a word after them. It
+ * count_bits in a stream of up to 512 bytes and a word after them. It
  * branches on the size alone, since the position cannot be predicted.
  */
 KERNEL_INLINE uint32_t
 count_bits_within(const uint8_t *bits, uint32_t size, uint32_t position)
 {
-	const uint32_t half = 8 * VECTOR_BYTES;
 	uint32_t words = position / 64;
 	uint32_t rest =
 		popcount(word_holding(bits, position) & bits_before(position));
@@ -173,12 +172,7 @@ count_bits_within(const uint8_t *bits, uint32_t size, uint32_t position)
 		return rest +
 			   sum_small_lanes(count_marked_words(bits, first_lanes(words), 2));
 
-	Vec counts = count_marked_words(bits, first_lanes(words), 8);
-
-	if (size > half)
-		counts += count_marked_words(bits + half,
-									 first_lanes(max_u32(words, 64) - 64), 8);
-	return rest + vec_sum(counts);
+	return rest + vec_sum(count_marked_words(bits, first_lanes(words), 8));
 }
 
 KERNEL_INLINE uint32_t

@@ -13,6 +13,15 @@ pick_values(Values from, Values lanes)
 	return (Values) _mm512_permutexvar_epi16((__m512i) lanes, (__m512i) from);
 }
 
+#define OWN_VALUE_IN_LANE
+
+KERNEL_INLINE uint32_t
+value_in_lane(Values values, uint32_t lane)
+{
+	return pick_values(values, (Values) _mm512_zextsi128_si512(
+								   _mm_cvtsi32_si128((int) lane)))[0];
+}
+
 KERNEL_INLINE uint32_t
 lanes_below(Values a, Values b)
 {

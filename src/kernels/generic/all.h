@@ -76,6 +76,26 @@ profile(const Chunk *chunk)
 	return tree_profile(tree.leaves, tree_leaf_count(&tree), chunk->size);
 }
 
+#define DEFINE_ENTRY(type, query)                                              \
+	KERNEL_FUNCTION type query##_entry(CHUNK_FIELDS, uint32_t argument)        \
+	{                                                                          \
+		Chunk chunk = {                                                        \
+			.payload = payload, .size = size, .cardinality = cardinality};     \
+		return query(&chunk, argument);                                        \
+	}
+
+DEFINE_ENTRY(bool, tree_contains)
+DEFINE_ENTRY(uint32_t, tree_rank)
+DEFINE_ENTRY(uint32_t, tree_select)
+DEFINE_ENTRY(uint32_t, tree_next)
+DEFINE_ENTRY(uint32_t, tree_prev)
+DEFINE_ENTRY(uint32_t, runs_rank)
+DEFINE_ENTRY(uint32_t, runs_select)
+DEFINE_ENTRY(bool, blocks_contains)
+DEFINE_ENTRY(ListPlace, blocks_find)
+DEFINE_ENTRY(uint32_t, blocks_prev)
+DEFINE_ENTRY(uint32_t, blocks_select)
+
 const Kernel KERNEL_TABLE = {
 	.is_supported = is_supported,
 	.slicing_cost = SLICING_COST,
@@ -91,25 +111,25 @@ const Kernel KERNEL_TABLE = {
 	.tree_intersect = tree_intersect,
 	.tree_intersect_count = tree_intersect_count,
 	.bitmap_intersect_count = bitmap_intersect_count,
-	.runs_intersect_count = runs_intersect_count,
+	.spans_intersect_count = spans_intersect_count,
 	.runs_combine = runs_combine,
-	.runs_rank = runs_rank,
-	.runs_select = runs_select,
-	.blocks_contains = blocks_contains,
-	.blocks_find = blocks_find,
-	.blocks_prev = blocks_prev,
-	.blocks_select = blocks_select,
+	.runs_rank = runs_rank_entry,
+	.runs_select = runs_select_entry,
+	.blocks_contains = blocks_contains_entry,
+	.blocks_find = blocks_find_entry,
+	.blocks_prev = blocks_prev_entry,
+	.blocks_select = blocks_select_entry,
 	.array_to_blocks = array_to_blocks,
 	.blocks_to_array = blocks_to_array,
 	.apply_to_bitmap = apply_to_bitmap,
 	.apply_bitmaps = apply_bitmaps,
 	.counters_step = counters_step,
 	.counters_at_least = counters_at_least,
-	.tree_contains = tree_contains,
-	.tree_rank = tree_rank,
-	.tree_select = tree_select,
-	.tree_next = tree_next,
-	.tree_prev = tree_prev,
+	.tree_contains = tree_contains_entry,
+	.tree_rank = tree_rank_entry,
+	.tree_select = tree_select_entry,
+	.tree_next = tree_next_entry,
+	.tree_prev = tree_prev_entry,
 	.profile = profile,
 	.array_to_tree = array_to_tree,
 	.array_to_runs = array_to_runs,

@@ -102,12 +102,16 @@ apply_tree(CombineOp op, const Chunk *tree, uint8_t *bitmap)
 
 	/* Too few blocks are empty to be worth skipping. */
 	const uint8_t *leaves = walk.leaves;
+	size_t size = tree->size;
 
 #pragma GCC unroll 2
 	for (size_t i = 0; i < CHUNK_WORDS; i += MASK_BYTES)
+	{
+		prefetch_next_tree(leaves, size, i);
 		apply_vector(op,
 					 take_marked(&leaves, load_mask(walk.bytes_present + i)),
 					 bitmap + 8 * i);
+	}
 }
 
 KERNEL_INLINE void

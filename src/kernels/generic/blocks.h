@@ -183,7 +183,7 @@ select_length_bit(const Chunk *blocks, uint64_t flip, uint32_t index)
 	return 8 * skipped + select_in_eight_words(lengths + skipped, flip, index);
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 blocks_select(const Chunk *blocks, uint32_t index)
 {
 	uint32_t one = select_length_bit(blocks, 0, index);
@@ -239,7 +239,7 @@ find_block(const Chunk *blocks, uint32_t block)
 					  : select_length_bit(blocks, UINT64_MAX, block - 1) + 1;
 }
 
-KERNEL_FUNCTION bool
+KERNEL_INLINE bool
 blocks_contains(const Chunk *blocks, uint32_t value)
 {
 	uint32_t start = find_block(blocks, value >> 8);
@@ -261,7 +261,7 @@ find_one(const Chunk *blocks, uint32_t value)
 							 (uint8_t) value);
 }
 
-KERNEL_FUNCTION ListPlace
+KERNEL_INLINE ListPlace
 blocks_find(const Chunk *blocks, uint32_t bound)
 {
 	uint32_t one = find_one(blocks, bound);
@@ -274,7 +274,7 @@ blocks_find(const Chunk *blocks, uint32_t bound)
 }
 
 /* The largest value that is at most the bound, or NO_VALUE. */
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 blocks_prev(const Chunk *blocks, uint32_t bound)
 {
 	const uint8_t *lengths = block_lengths(blocks);

@@ -43,23 +43,34 @@ runs_profile(const Chunk *runs)
 						  runs->size / RUN_BYTES};
 }
 
-KERNEL_FUNCTION uint32_t
+#ifndef OWN_VALUE_IN_LANE
+
+KERNEL_INLINE uint32_t
+value_in_lane(Values values, uint32_t lane)
+{
+	return values[lane];
+}
+
+#endif
+
+KERNEL_INLINE uint32_t
 runs_select(const Chunk *runs, uint32_t index)
 {
 	if (runs->size == RUN_BYTES)
 		return run_first(runs->payload, 0) + index;
+
+	Values left = repeat_value(index);
+
 	for (uint32_t i = 0;; i += WINDOW_VALUES)
 	{
-		uint8_t totals[VALUE_BYTES * WINDOW_VALUES];
 		RunWindow window = run_window_at(runs, i);
 		Values sums = running_sums(window.lasts - window.firsts + 1);
-		uint32_t reached = lanes_below(repeat_value(index), sums);
+		uint32_t reached = lanes_below(left, sums);
 
-		store_values(totals, 0, sums);
 		if (reached != 0)
-			return run_last(runs->payload, i + lowest_bit(reached)) + 1 +
-				   index - value_at(totals, lowest_bit(reached));
-		index -= value_at(totals, WINDOW_VALUES - 1);
+			return value_in_lane(window.lasts + 1 + left - sums,
+								 lowest_bit(reached));
+		left -= repeat_last_lane(sums);
 	}
 }
 
@@ -79,7 +90,7 @@ sum_run_lengths(const uint8_t *runs, uint32_t count)
 	return total + vec_sum((sums + (sums >> 32)) & UINT32_MAX);
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 runs_rank(const Chunk *runs, uint32_t value)
 {
 	uint32_t run =
@@ -91,38 +102,65 @@ runs_rank(const Chunk *runs, uint32_t value)
 	return rank;
 }
 
-/*
- * Each window of the longer list meets the few runs of the other that it can
- * overlap. The sums wrap at 2^16, but only full chunks share that many values.
- */
-KERNEL_FUNCTION uint32_t
-runs_intersect_count(const Chunk *a, const Chunk *b)
+KERNEL_INLINE uint32_t
+count_in_runs(Spans few, const Chunk *many)
 {
-	const Chunk *few = a->size < b->size ? a : b;
-	const Chunk *many = a->size < b->size ? b : a;
-	const uint8_t *run = few->payload;
-	const uint8_t *end = run + few->size;
+	const uint8_t *span = few.ends;
+	const uint8_t *end = span + few.size;
 	uint32_t count = many->size / RUN_BYTES;
 	Values shared = {0};
 
-	for (uint32_t i = 0; i < count && run < end; i += WINDOW_VALUES)
+	for (uint32_t i = 0; i < count && span < end; i += WINDOW_VALUES)
 	{
 		uint32_t width = min_u32(count - i, WINDOW_VALUES);
 		uint32_t bound = run_last(many->payload, i + width - 1);
 		RunWindow window = run_window_at(many, i);
 
-		for (; run < end; run += RUN_BYTES)
+		for (; span < end; span += few.span_bytes)
 		{
+			uint32_t last = load_le16(span + few.span_bytes - VALUE_BYTES);
 			Values firsts =
-				lanewise_max(window.firsts, repeat_value(run_first(run, 0)));
-			Values lasts =
-				lanewise_min(window.lasts, repeat_value(run_last(run, 0)));
+				lanewise_max(window.firsts, repeat_value(load_le16(span)));
+			Values lasts = lanewise_min(window.lasts, repeat_value(last));
 
 			shared += (lasts - firsts + 1) & (Values) (firsts <= lasts) &
 					  (Values) (lane_numbers() < (uint16_t) width);
-			if (run_last(run, 0) > bound)
+			if (last > bound)
 				break;
 		}
 	}
 	return sum_values(shared);
+}
+
+/* Each run of a few against all values of an array. */
+KERNEL_INLINE uint32_t
+count_in_array(Spans runs, const uint8_t *array, uint32_t count)
+{
+	uint32_t end_count = runs.size / VALUE_BYTES;
+	Values bound = repeat_value(value_at(runs.ends, end_count - 1));
+	uint32_t shared = 0;
+
+	for (uint32_t i = 0; i < count; i += WINDOW_VALUES)
+	{
+		Values values = window_at(array, i, count);
+
+		shared +=
+			popcount(window_match_runs(values, runs.ends, end_count) &
+					 window_lanes(count - i) & ~lanes_below(bound, values));
+	}
+	return shared;
+}
+
+/*
+ * Each window of the longer list meets the few runs of the other that it can
+ * overlap. The sums wrap at 2^16, but only full chunks share that many values.
+ */
+KERNEL_FUNCTION uint32_t
+spans_intersect_count(Spans few, Spans runs)
+{
+	if (few.span_bytes == VALUE_BYTES &&
+		runs.size <= VALUE_BYTES * WINDOW_VALUES)
+		return count_in_array(runs, few.ends, few.size / VALUE_BYTES);
+	return count_in_runs(few,
+						 &(Chunk){.payload = runs.ends, .size = runs.size});
 }

@@ -47,6 +47,16 @@ tree_block_count(const Tree *tree)
 	return (uint32_t) (tree->root - tree->block_masks);
 }
 
+/*
+ * Asks for the set's next chunk, at the pace at which this one is read. That
+ * keeps memory busy, where asking for it all at once would stall.
+ */
+KERNEL_INLINE void
+prefetch_next_tree(const uint8_t *leaves, size_t tree_size, size_t words_read)
+{
+	__builtin_prefetch(address_beyond(leaves, tree_size + words_read));
+}
+
 /* Leaves that are not neighbours may look like one run, but never like more. */
 KERNEL_INLINE ChunkProfile
 tree_profile(const uint8_t *leaves, uint32_t leaf_count, uint32_t tree_size)

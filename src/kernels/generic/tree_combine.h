@@ -56,16 +56,40 @@ align_trees(AlignedTrees *aligned, const Tree *a, const Tree *b)
 					   aligned->word_masks[0], aligned->word_masks[1]);
 }
 
+/* Reads one side's leaves, in line with the other's. */
+typedef struct LeafReader
+{
+	const uint8_t *leaves;
+	const uint8_t *masks;
+	size_t tree_size;
+} LeafReader;
+
+KERNEL_INLINE LeafReader
+leaf_reader(const Tree *tree, const uint8_t *masks)
+{
+	return (LeafReader){tree->leaves, masks,
+						(size_t) (tree->root - tree->leaves) + ROOT_BYTES};
+}
+
+KERNEL_INLINE Vec
+read_leaves(LeafReader *reader, size_t word)
+{
+	prefetch_next_tree(reader->leaves, reader->tree_size, word);
+	return take_marked(&reader->leaves, load_mask(reader->masks + word));
+}
+
 /* Writes the result's leaves, and its word masks in line with the level. */
 KERNEL_INLINE uint8_t *
-combine_leaves(CombineOp op, Level words, const uint8_t *a_leaves,
-			   const uint8_t *b_leaves, uint8_t *word_masks, uint8_t *out)
+combine_leaves(CombineOp op, Level words, const Tree *a, const Tree *b,
+			   uint8_t *word_masks, uint8_t *out)
 {
-	for (uint32_t i = 0; i < words.count; i += MASK_BYTES)
+	LeafReader left = leaf_reader(a, words.a);
+	LeafReader right = leaf_reader(b, words.b);
+
+	for (size_t i = 0; i < words.count; i += MASK_BYTES)
 		append_nonzero(
 			&out, word_masks + i,
-			vec_combine(op, take_marked(&a_leaves, load_mask(words.a + i)),
-						take_marked(&b_leaves, load_mask(words.b + i))));
+			vec_combine(op, read_leaves(&left, i), read_leaves(&right, i)));
 	return out;
 }
 
@@ -91,9 +115,8 @@ combine_open_trees(CombineOp op, const Tree *a, const Tree *b, uint8_t *out)
 
 	align_trees(&aligned, a, b);
 
-	uint8_t *leaves_end =
-		WITH_CONSTANT_OP(combine_leaves, op, aligned.words, a->leaves,
-						 b->leaves, word_masks, out);
+	uint8_t *leaves_end = WITH_CONSTANT_OP(combine_leaves, op, aligned.words, a,
+										   b, word_masks, out);
 	uint8_t *end =
 		prune_children(aligned.blocks, word_masks, block_masks, leaves_end);
 
@@ -118,14 +141,14 @@ KERNEL_INLINE uint32_t
 count_common_leaves(const Tree *a, const Tree *b)
 {
 	AlignedTrees aligned;
-	const uint8_t *a_leaves = a->leaves;
-	const uint8_t *b_leaves = b->leaves;
 	Vec counts = {0};
 
 	align_trees(&aligned, a, b);
-	for (uint32_t i = 0; i < aligned.words.count; i += MASK_BYTES)
-		counts += vec_popcount(
-			take_marked(&a_leaves, load_mask(aligned.words.a + i)) &
-			take_marked(&b_leaves, load_mask(aligned.words.b + i)));
+
+	LeafReader left = leaf_reader(a, aligned.words.a);
+	LeafReader right = leaf_reader(b, aligned.words.b);
+
+	for (size_t i = 0; i < aligned.words.count; i += MASK_BYTES)
+		counts += vec_popcount(read_leaves(&left, i) & read_leaves(&right, i));
 	return vec_sum(counts);
 }

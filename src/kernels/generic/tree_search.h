@@ -22,6 +22,48 @@ typedef struct TreePath
 	Slot value;
 } TreePath;
 
+/*
+ * The leaf that a bit of the word masks owns, or would own. Many masks are
+ * counted from the nearer end.
+ */
+KERNEL_INLINE uint32_t
+find_leaf(const Tree *tree, uint32_t bit)
+{
+	uint32_t words = tree_word_count(tree);
+	uint32_t word = bit / 8;
+
+	if (words <= CHUNK_WORDS / 2)
+		return count_bits_within(tree->word_masks, words, bit);
+
+	uint32_t is_late = 0 - (uint32_t) (2 * word > words);
+	uint32_t count =
+		count_bits_within(tree->word_masks + (word & is_late), CHUNK_WORDS / 2,
+						  8 * min_u32(word, words - word));
+
+	return ((tree_leaf_count(tree) - 2 * count) & is_late) + count +
+		   popcount(tree->word_masks[word] & bits_before(bit % 8));
+}
+
+/*
+ * Each stream is found by way of the next, so a search in a large tree would
+ * wait for one line after another. Scattered values lie about where expected.
+ */
+KERNEL_INLINE Tree
+tree_open_at(const Chunk *chunk, uint32_t value)
+{
+	if (chunk->size >= DENSE_TREE_BYTES)
+	{
+		const uint8_t *root = tree_root(chunk);
+		uint32_t likely_leaves = chunk->size - CHUNK_WORDS - CHUNK_BLOCKS;
+
+		__builtin_prefetch(root - CHUNK_BLOCKS / 2);
+		__builtin_prefetch(root - CHUNK_BLOCKS);
+		__builtin_prefetch(chunk->payload +
+						   likely_leaves * value / CHUNK_VALUES);
+	}
+	return tree_open(chunk);
+}
+
 KERNEL_INLINE TreePath
 tree_find_path(const Tree *tree, uint32_t value)
 {
@@ -34,11 +76,8 @@ tree_find_path(const Tree *tree, uint32_t value)
 		path.word, tree->block_masks,
 		count_bits_within(tree->block_masks, CHUNK_BLOCKS, path.word.bit),
 		value / 8);
-	path.value =
-		slot_descend(path.leaf, tree->word_masks,
-					 count_bits_within(tree->word_masks, tree_word_count(tree),
-									   path.leaf.bit),
-					 value);
+	path.value = slot_descend(path.leaf, tree->word_masks,
+							  find_leaf(tree, path.leaf.bit), value);
 	return path;
 }
 
@@ -56,7 +95,7 @@ tree_join(const Tree *tree, uint32_t word, uint32_t leaf, uint32_t bit)
 	return block * 512 + word % 8 * 64 + leaf % 8 * 8 + bit % 8;
 }
 
-KERNEL_FUNCTION bool
+KERNEL_INLINE bool
 tree_contains(const Chunk *chunk, uint32_t value)
 {
 	const uint8_t *root = tree_root(chunk);
@@ -71,24 +110,29 @@ tree_contains(const Chunk *chunk, uint32_t value)
 		!(test_bit(root, value / 512) & test_bit(root - blocks, word)))
 		return false;
 
-	Tree tree = tree_open(chunk);
+	Tree tree = tree_open_at(chunk, value);
 	Slot slot = tree_find_path(&tree, value).value;
 
 	return slot.is_exact & test_bit(tree.leaves, slot.bit);
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 tree_rank(const Chunk *chunk, uint32_t value)
 {
-	Tree tree = tree_open(chunk);
+	Tree tree = tree_open_at(chunk, value);
 	Slot slot = tree_find_path(&tree, value).value;
 
 	return count_bits(tree.leaves, slot.bit + slot.is_exact);
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 tree_select(const Chunk *chunk, uint32_t index)
 {
+	/* Counting goes through all of a tree, so start on all of it at once. */
+#pragma GCC unroll 4
+	for (uint32_t quarter = 1; quarter <= 4; quarter++)
+		__builtin_prefetch(chunk->payload + chunk->size * quarter / 4);
+
 	Tree tree = tree_open(chunk);
 
 	/* With this bound, the first search need not wait for the tree to open. */
@@ -128,10 +172,10 @@ is_beside(Slot slot, uint32_t bit)
 }
 
 /* Going up, each level moves on only if the one below has left its byte. */
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 tree_next(const Chunk *chunk, uint32_t value)
 {
-	Tree tree = tree_open(chunk);
+	Tree tree = tree_open_at(chunk, value);
 	TreePath path = tree_find_path(&tree, value);
 	uint32_t bit = next_in_stream(tree.leaves, path.value.bit);
 
@@ -148,10 +192,10 @@ tree_next(const Chunk *chunk, uint32_t value)
 	return tree_join(&tree, word, leaf, bit);
 }
 
-KERNEL_FUNCTION uint32_t
+KERNEL_INLINE uint32_t
 tree_prev(const Chunk *chunk, uint32_t value)
 {
-	Tree tree = tree_open(chunk);
+	Tree tree = tree_open_at(chunk, value);
 	TreePath path = tree_find_path(&tree, value);
 	uint32_t end = path.value.bit + path.value.is_exact;
 
