@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "core/any/regions.h"
-#include "core/counting/sample.h"
+#include "core/counting/random_subset.h"
 #include "core/counting/tally.h"
 #include "core/exchange/bit_string.h"
 #include "core/host.h"

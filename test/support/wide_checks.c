@@ -1,7 +1,7 @@
 #include "wide_checks.h"
 
 #include "core/any/exchange.h"
-#include "core/counting/sample.h"
+#include "core/counting/random_subset.h"
 #include "core/host.h"
 
 enum

@@ -1,5 +1,5 @@
 /* Samples against the steps of docs/counting.md, and against chance. */
-#include "core/counting/sample.h"
+#include "core/counting/random_subset.h"
 #include "unit.h"
 
 static List

@@ -1,6 +1,6 @@
 #include "core/any/any.h"
 
-#include "core/counting/sample.h"
+#include "core/counting/random_subset.h"
 #include "core/interrupts.h"
 #include "core/search/runs.h"
 #include "core/wide/run_list.h"

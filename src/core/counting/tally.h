@@ -15,7 +15,7 @@
 #ifndef SLICING_CORE_COUNTING_TALLY_H
 #define SLICING_CORE_COUNTING_TALLY_H
 
-#include "core/counting/chunk_counts.h"
+#include "core/counting/chunk_tally.h"
 #include "core/set.h"
 
 enum

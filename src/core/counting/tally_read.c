@@ -29,7 +29,7 @@ typedef struct TallyWalk
 	SetView *views;
 	KeyWalk waiting; /* over the union of the views */
 	uint32_t next_dense;
-	ChunkCounts counts;
+	ChunkTally counts;
 } TallyWalk;
 
 /* Two empty sets pad the union, which needs that many operands. */
@@ -69,13 +69,13 @@ begin_walk(TallyWalk *walk, const Tally *tally, uint32_t max_planes)
 	walk->max_chunks = tally->dense_count + walk->waiting.root->max_chunks;
 	walk->expected_size =
 		(uint64_t) BITMAP_BYTES * tally->dense_count + largest;
-	chunk_counts_begin(&walk->counts, max_planes);
+	chunk_tally_begin(&walk->counts, max_planes);
 }
 
 static void
 end_walk(TallyWalk *walk)
 {
-	chunk_counts_end(&walk->counts);
+	chunk_tally_end(&walk->counts);
 	walk_end(&walk->waiting);
 	host_free(walk->chunks);
 	host_free(walk->views);
@@ -141,8 +141,8 @@ chunks_are_planes(const TallyWalk *walk)
 static void
 count_key(TallyWalk *walk)
 {
-	chunk_counts_take(&walk->counts, walk->base, walk->chunks,
-					  walk->chunk_count);
+	chunk_tally_take(&walk->counts, walk->base, walk->chunks,
+					 walk->chunk_count);
 }
 
 static uint32_t
@@ -161,8 +161,8 @@ take_members(TallyWalk *walk, uint64_t times, SetWriter *writer)
 	count_key(walk);
 
 	Chunk draft = times == TALLY_ODD
-					  ? chunk_counts_plane(&walk->counts, 0)
-					  : chunk_counts_at_least(&walk->counts, times);
+					  ? chunk_tally_plane(&walk->counts, 0)
+					  : chunk_tally_at_least(&walk->counts, times);
 
 	if (writer != NULL && draft.cardinality > 0)
 		set_writer_add_draft(writer, walk->key, &draft);
@@ -218,7 +218,7 @@ write_planes(TallyWalk *walk, SetWriter *writers, uint32_t plane_count)
 	count_key(walk);
 	for (uint32_t level = 0; level < plane_count; level++)
 	{
-		Chunk draft = chunk_counts_plane(&walk->counts, level);
+		Chunk draft = chunk_tally_plane(&walk->counts, level);
 
 		if (draft.cardinality > 0)
 			set_writer_add_draft(&writers[level], walk->key, &draft);

@@ -3,7 +3,7 @@
  *
  * A member's upper 32 bits are the key of its range. A populous range is stored
  * as a 32-bit set (format/format.h). All other members form runs, of one member
- * or of any length, which are packed in lists (list.h). These are the pieces.
+ * or of any length, packed in lists (list_piece.h). These are the pieces.
  *
  *	header		version (1); then as varints 4 * (pieces - 1) + flags, the first
  *				piece's start, and members - 1; then the fields' widths (1)

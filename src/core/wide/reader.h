@@ -6,7 +6,7 @@
 #define SLICING_CORE_WIDE_READER_H
 
 #include "core/wide/format.h"
-#include "core/wide/list.h"
+#include "core/wide/list_piece.h"
 
 /* Lets the 32-bit code read a range of a set that has a loader. */
 typedef struct RangeLoader

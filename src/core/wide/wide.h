@@ -173,7 +173,7 @@ SetBuffer wide_clip(const WideView *set, WideRange range);
 /* Every member plus distance; those that leave the 64-bit range are dropped. */
 SetBuffer wide_shift(const WideView *set, int64_t distance);
 
-/* The sample of counting/sample.h: the same ranks for the same seed. */
+/* The sample of counting/random_subset.h: the same ranks for the same seed. */
 SetBuffer wide_sample(const WideView *set, uint64_t size, uint64_t seed);
 
 /* Inspecting */

@@ -6,7 +6,7 @@
 
 #include "nodes/pathnodes.h"
 
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 
 typedef enum KeyKind
 {

@@ -7,7 +7,7 @@
 #include "utils/rel.h"
 
 #include "pg/member_scan/effort.h"
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 #include "pg/storage/datum.h"
 
 typedef struct ChoiceState

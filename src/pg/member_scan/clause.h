@@ -7,7 +7,7 @@
 #include "access/stratnum.h"
 #include "nodes/pathnodes.h"
 
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 
 /* Whether this is one of the operators "member <@ set" and "set @> member". */
 bool is_membership_test(const Expr *clause);

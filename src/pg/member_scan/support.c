@@ -1,5 +1,5 @@
 #include "pg/member_scan/stand_in.h"
-#include "pg/planner/fuse.h"
+#include "pg/planner/rewrite.h"
 
 /*
  * The support function of the membership tests.

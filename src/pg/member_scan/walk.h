@@ -13,7 +13,7 @@
 #include "access/genam.h"
 #include "storage/itemptr.h"
 
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 
 typedef enum WalkPlace
 {

@@ -20,7 +20,7 @@
 #include "pg/base/catalog.h"
 #include "pg/base/default_shares.h"
 #include "pg/base/integer_oids.h"
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 
 /* A set that nothing is known about has this many members, within limits. */
 #define DEFAULT_CARDINALITY 100.0

@@ -1,4 +1,4 @@
-#include "core/wide/list.h"
+#include "core/wide/list_piece.h"
 
 enum
 {

@@ -1,4 +1,4 @@
-#include "pg/member_scan/members.h"
+#include "pg/member_scan/typed_members.h"
 
 #include "utils/array.h"
 #include "utils/lsyscache.h"

@@ -6,8 +6,8 @@
  * so many distinct ranks that a seed draws. To take more than half of the
  * members, it draws those to leave out, so that repeats stay rare.
  */
-#ifndef SLICING_CORE_COUNTING_SAMPLE_H
-#define SLICING_CORE_COUNTING_SAMPLE_H
+#ifndef SLICING_CORE_COUNTING_RANDOM_SUBSET_H
+#define SLICING_CORE_COUNTING_RANDOM_SUBSET_H
 
 #include "core/set.h"
 

@@ -1,5 +1,5 @@
-/* counting/sample.h's algorithm, on ranks of up to 64 bits. */
-#include "core/counting/sample.h"
+/* counting/random_subset.h's algorithm, on ranks of up to 64 bits. */
+#include "core/counting/random_subset.h"
 
 #include "core/host.h"
 #include "core/wide/builder.h"

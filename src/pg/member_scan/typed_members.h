@@ -1,6 +1,6 @@
 /* A set as a column of one integer type sees it. */
-#ifndef SLICING_PG_MEMBER_SCAN_MEMBERS_H
-#define SLICING_PG_MEMBER_SCAN_MEMBERS_H
+#ifndef SLICING_PG_MEMBER_SCAN_TYPED_MEMBERS_H
+#define SLICING_PG_MEMBER_SCAN_TYPED_MEMBERS_H
 
 #include "pg/base/compat.h"
 

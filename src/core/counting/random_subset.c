@@ -1,4 +1,4 @@
-#include "core/counting/sample.h"
+#include "core/counting/random_subset.h"
 
 #include "core/build/builder.h"
 #include "core/chunk/chunk_search.h"

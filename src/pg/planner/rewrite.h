@@ -10,8 +10,8 @@
  * The planner simplifies inner calls first. A null set gives null before and
  * after, and arguments change their order only if none is volatile.
  */
-#ifndef SLICING_PG_PLANNER_FUSE_H
-#define SLICING_PG_PLANNER_FUSE_H
+#ifndef SLICING_PG_PLANNER_REWRITE_H
+#define SLICING_PG_PLANNER_REWRITE_H
 
 #include "pg/base/compat.h"
 

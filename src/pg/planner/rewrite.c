@@ -1,4 +1,4 @@
-#include "pg/planner/fuse.h"
+#include "pg/planner/rewrite.h"
 
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"

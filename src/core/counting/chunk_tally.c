@@ -1,4 +1,4 @@
-#include "core/counting/chunk_counts.h"
+#include "core/counting/chunk_tally.h"
 
 #include "core/build/sort.h"
 #include "core/chunk/run_lists.h"
@@ -12,14 +12,14 @@ enum
 };
 
 void
-chunk_counts_begin(ChunkCounts *counts, uint32_t max_planes)
+chunk_tally_begin(ChunkTally *counts, uint32_t max_planes)
 {
 	counts->max_planes = max_planes;
 	counts->scratch = (Counters){0};
 }
 
 void
-chunk_counts_end(ChunkCounts *counts)
+chunk_tally_end(ChunkTally *counts)
 {
 	counters_free(&counts->scratch);
 }
@@ -79,7 +79,7 @@ append_edges(const WeightedChunk *list, uint32_t *edges)
 }
 
 static void
-sweep(ChunkCounts *counts, const WeightedChunk *chunks, uint32_t count,
+sweep(ChunkTally *counts, const WeightedChunk *chunks, uint32_t count,
 	  uint64_t floor)
 {
 	uint32_t edges[MAX_SWEPT_EDGES];
@@ -119,7 +119,7 @@ bitmap_chunk(const uint8_t *bitmap, uint32_t cardinality)
  * around on the way, since they end within the ceiling.
  */
 static void
-count_in_scratch(ChunkCounts *counts, const Counters *base,
+count_in_scratch(ChunkTally *counts, const Counters *base,
 				 const WeightedChunk *chunks, uint32_t count, Survey survey)
 {
 	Counters *scratch = &counts->scratch;
@@ -159,8 +159,8 @@ count_in_scratch(ChunkCounts *counts, const Counters *base,
 }
 
 void
-chunk_counts_take(ChunkCounts *counts, const Counters *base,
-				  const WeightedChunk *chunks, uint32_t count)
+chunk_tally_take(ChunkTally *counts, const Counters *base,
+				 const WeightedChunk *chunks, uint32_t count)
 {
 	Survey survey = survey_chunks(chunks, count);
 
@@ -174,7 +174,7 @@ chunk_counts_take(ChunkCounts *counts, const Counters *base,
 
 /* The stretches whose count is at least times, or has one of these digits. */
 static Chunk
-runs_where(ChunkCounts *counts, uint64_t times, uint64_t digits)
+runs_where(ChunkTally *counts, uint64_t times, uint64_t digits)
 {
 	Chunk runs = runs_chunk(counts->room, 0);
 	uint32_t ends = 0;
@@ -194,7 +194,7 @@ runs_where(ChunkCounts *counts, uint64_t times, uint64_t digits)
 }
 
 Chunk
-chunk_counts_at_least(ChunkCounts *counts, uint64_t times)
+chunk_tally_at_least(ChunkTally *counts, uint64_t times)
 {
 	const Counters *counters = counts->counters;
 
@@ -209,7 +209,7 @@ chunk_counts_at_least(ChunkCounts *counts, uint64_t times)
 
 /* A count that stops at the maximum is in every plane. */
 Chunk
-chunk_counts_plane(ChunkCounts *counts, uint32_t level)
+chunk_tally_plane(ChunkTally *counts, uint32_t level)
 {
 	const Counters *counters = counts->counters;
 

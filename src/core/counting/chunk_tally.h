@@ -5,8 +5,8 @@
  * into stretches with one count each. Anything more goes into bit-sliced
  * counters. Full chunks only raise a floor under either.
  */
-#ifndef SLICING_CORE_COUNTING_CHUNK_COUNTS_H
-#define SLICING_CORE_COUNTING_CHUNK_COUNTS_H
+#ifndef SLICING_CORE_COUNTING_CHUNK_TALLY_H
+#define SLICING_CORE_COUNTING_CHUNK_TALLY_H
 
 #include "core/counting/counters.h"
 
@@ -28,7 +28,7 @@ typedef struct WeightedChunk
 	Weight weight;
 } WeightedChunk;
 
-typedef struct ChunkCounts
+typedef struct ChunkTally
 {
 	/* Counts past what this many planes hold may stop there. */
 	uint32_t max_planes;
@@ -42,17 +42,17 @@ typedef struct ChunkCounts
 	uint64_t counts[MAX_SWEPT_EDGES + 2];
 
 	_Alignas(CACHE_LINE_BYTES) uint8_t room[BITMAP_BYTES];
-} ChunkCounts;
+} ChunkTally;
 
-void chunk_counts_begin(ChunkCounts *counts, uint32_t max_planes);
-void chunk_counts_end(ChunkCounts *counts);
+void chunk_tally_begin(ChunkTally *counts, uint32_t max_planes);
+void chunk_tally_end(ChunkTally *counts);
 
 /* Counts the chunks on top of the base, which may be NULL and is only read. */
-void chunk_counts_take(ChunkCounts *counts, const Counters *base,
-					   const WeightedChunk *chunks, uint32_t count);
+void chunk_tally_take(ChunkTally *counts, const Counters *base,
+					  const WeightedChunk *chunks, uint32_t count);
 
 /* Each returns a draft with its cardinality, valid until the next call. */
-Chunk chunk_counts_at_least(ChunkCounts *counts, uint64_t times);
-Chunk chunk_counts_plane(ChunkCounts *counts, uint32_t level);
+Chunk chunk_tally_at_least(ChunkTally *counts, uint64_t times);
+Chunk chunk_tally_plane(ChunkTally *counts, uint32_t level);
 
 #endif

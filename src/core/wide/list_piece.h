@@ -12,8 +12,8 @@
  * the few that need more listed behind them. One large gap among small ones
  * therefore costs its own bits alone.
  */
-#ifndef SLICING_CORE_WIDE_LIST_H
-#define SLICING_CORE_WIDE_LIST_H
+#ifndef SLICING_CORE_WIDE_LIST_PIECE_H
+#define SLICING_CORE_WIDE_LIST_PIECE_H
 
 #include "core/wide/run_list.h"
 #include "kernels/kernel.h"
