@@ -92,7 +92,7 @@ check_remaking(const AnyView *set, Runs model)
 	CHECK(is_narrow_result(any_from_sorted(WIDTH_32, members, count),
 						   model_copy(model)));
 	any_builder_init(&builder, WIDTH_32, COMBINE_OR);
-	any_builder_replace(&builder, any_from_unsorted(WIDTH_32, members, 2));
+	any_builder_replace(&builder, any_from_sorted(WIDTH_32, members, 2));
 	for (size_t i = 2; i < count - 1; i++)
 		any_builder_add(&builder, members[i]);
 	any_builder_add_range(&builder, (WideRange){UINT32_MAX, UINT32_MAX});

@@ -255,7 +255,7 @@ test_sizes(void)
 										 random_bits(&random, 5) << 12 |
 										 random_bits(&random, 2));
 
-		SetBuffer set = any_from_unsorted(WIDTH_64, members, 100000);
+		SetBuffer set = wide_from_unsorted(members, 100000);
 
 		CHECK(any_view_of(set).cardinality == 100000 && set.size <= 650000);
 		host_free(set.memory);

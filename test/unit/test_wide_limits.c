@@ -110,7 +110,7 @@ check_building(Runs model, uint32_t repeats)
 		members[i] = members[i * 31 % count];
 		members[i * 31 % count] = member;
 	}
-	CHECK(is_wide_result(any_from_unsorted(WIDTH_64, members, count), model));
+	CHECK(is_wide_result(wide_from_unsorted(members, count), model));
 	host_free(expected.memory);
 	free(members);
 }

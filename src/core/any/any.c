@@ -24,13 +24,6 @@ any_from_sorted(SetWidth width, const int64_t *members, size_t count)
 							 : narrow_from_members(members, count, true);
 }
 
-SetBuffer
-any_from_unsorted(SetWidth width, int64_t *members, size_t count)
-{
-	return width == WIDTH_64 ? wide_from_unsorted(members, count)
-							 : narrow_from_members(members, count, false);
-}
-
 static SetRange
 narrow_range(WideRange range)
 {

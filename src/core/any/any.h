@@ -112,9 +112,6 @@ const char *any_validate(SetWidth width, const uint8_t *bytes, size_t size);
 
 SetBuffer any_empty(SetWidth width);
 SetBuffer any_from_sorted(SetWidth width, const int64_t *members, size_t count);
-
-/* The members are overwritten. */
-SetBuffer any_from_unsorted(SetWidth width, int64_t *members, size_t count);
 SetBuffer any_from_ranges(SetWidth width, const WideRange *ranges,
 						  size_t count);
 
