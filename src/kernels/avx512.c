@@ -30,6 +30,7 @@ is_supported(void)
 #include "kernels/avx512/bits.h"
 #include "kernels/avx512/windows.h"
 #include "kernels/avx512/match.h"
+#include "kernels/avx512/blocks.h"
 #include "kernels/avx512/array.h"
 #include "kernels/avx512/spread.h"
 #include "kernels/avx512/sparse.h"

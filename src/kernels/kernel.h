@@ -109,6 +109,9 @@ typedef struct Kernel
 	/* How many there are, if the second is an array or blocks. */
 	uint32_t (*array_intersect_count)(const Chunk *a, const Chunk *b);
 
+	/* The same for blocks, of which the first has no more values. */
+	uint32_t (*blocks_intersect_count)(const Chunk *few, const Chunk *many);
+
 	/* The array without the values at such indexes. Returns the size. */
 	uint32_t (*array_drop)(const Chunk *array, const uint8_t *indexes,
 						   uint32_t index_count, uint8_t *out);

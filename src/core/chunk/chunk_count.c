@@ -46,6 +46,8 @@ count_in_kernel(const Chunk *a, const Chunk *b)
 	put_in_order(&a, &b);
 	if (b->kind == CHUNK_FULL)
 		return a->cardinality;
+	if (a->kind == CHUNK_BYTE_BLOCKS && b->kind == CHUNK_BYTE_BLOCKS)
+		return kernel->blocks_intersect_count(a, b);
 	if (lists_values(a))
 		return count_matches(a, b);
 	if (a->kind == CHUNK_TREE)

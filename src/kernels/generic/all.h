@@ -104,6 +104,7 @@ const Kernel KERNEL_TABLE = {
 	.count_below = count_below,
 	.array_match = array_match,
 	.array_intersect_count = array_intersect_count,
+	.blocks_intersect_count = blocks_intersect_count,
 	.array_drop = array_drop,
 	.array_merge = array_merge,
 	.tree_combine = tree_combine,

@@ -52,16 +52,6 @@ match_by_searching(const uint8_t *few, uint32_t few_count, const uint8_t *many,
 	return count;
 }
 
-/* Adds the lanes found in the window from an index on. indexes may be NULL. */
-KERNEL_INLINE uint32_t
-add_matches(uint8_t *indexes, uint32_t count, uint32_t found, uint32_t index)
-{
-	if (indexes == NULL)
-		return count + popcount(found);
-	return append_marked(indexes, count, found,
-						 lane_numbers() + (uint16_t) index);
-}
-
 /* A walk through two arrays, which have been matched before i and j. */
 typedef struct MatchWalk
 {
@@ -323,6 +313,13 @@ match_blocks(const Chunk *array, const Chunk *blocks, bool only_counts,
 	const uint8_t *values = array->payload;
 	uint32_t count = array->size / VALUE_BYTES;
 
+#ifdef HAS_BLOCK_SEARCH
+	if (count >= MIN_VALUES_SEARCHED + blocks->cardinality / 16)
+		return only_counts
+				   ? match_by_block_search(values, NULL, count, blocks, NULL)
+				   : match_by_block_search(values, NULL, count, blocks,
+										   indexes);
+#endif
 	if (PROBING_RATIO * count <= blocks->cardinality)
 		return probe_blocks(values, count, blocks,
 							only_counts ? room : indexes);
@@ -331,6 +328,24 @@ match_blocks(const Chunk *array, const Chunk *blocks, bool only_counts,
 			   ? match_by_windows(values, count, room, blocks->cardinality,
 								  NULL)
 			   : match_array(values, count, room, blocks->cardinality, indexes);
+}
+
+KERNEL_FUNCTION uint32_t
+blocks_intersect_count(const Chunk *few, const Chunk *many)
+{
+#ifdef HAS_BLOCK_SEARCH
+	uint8_t ones[LIST_MAX_VALUES + OUTPUT_SLACK];
+
+	find_ones(few, ones);
+	return match_by_block_search(few->payload, ones, few->cardinality, many,
+								 NULL);
+#else
+	uint8_t room[LIST_BUFFER_BYTES];
+
+	return match_blocks(
+		&(Chunk){.payload = room, .size = blocks_to_array(few, room)}, many,
+		true, NULL);
+#endif
 }
 
 KERNEL_FUNCTION uint32_t
