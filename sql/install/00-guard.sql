@@ -9,3 +9,7 @@
 -- function or an operator matches its argument types exactly.
 
 @end
+@update 1.1.0
+COMMENT ON EXTENSION slicing IS 'compressed sets of 32-bit and 64-bit integers';
+
+@end

@@ -36,6 +36,9 @@ for my $extension (grep { releases_of($_) } @extensions)
 		my $database = "$extension $release";
 		query($node, qq{CREATE DATABASE "$database"});
 		query($node, "$create VERSION '$release'", $database);
+
+		# The comment comes from the control file, and the release had its own.
+		query($node, "COMMENT ON EXTENSION $extension IS 'of $release'", $database);
 		my @before = split /\n/, query($node, $INTERFACE, $database);
 		query($node, "ALTER EXTENSION $extension UPDATE", $database);
 
@@ -61,6 +64,7 @@ for my $mistake (
 	[ pg_proc        => "ALTER $SIZE SUPPORT public.sliceset_unnest_support" ],
 	[ pg_proc        => "REVOKE ALL ON $SIZE FROM PUBLIC" ],
 	[ pg_description => "COMMENT ON $SIZE IS 'another'" ],
+	[ pg_description => q{COMMENT ON EXTENSION slicing IS 'another'} ],
 	[ pg_depend      => "ALTER EXTENSION slicing DROP $SIZE" ],
 	[ pg_operator    => 'ALTER OPERATOR public.= (public.uint4, bigint) SET (JOIN = NONE)' ],
 	[ pg_amop        => "ALTER $FAMILY DROP OPERATOR 1 (public.uint4, smallint)" ],
