@@ -1,6 +1,6 @@
 /*
- * The AVX2 kernel. Bytes are expanded and compressed by table-driven shuffles:
- * pdep and pext could do it too, but take hundreds of cycles before Zen 3.
+ * The AVX2 kernel. Bytes are expanded and compressed by table-driven shuffles.
+ * pdep and pext take hundreds of cycles before Zen 3, so nothing needs them.
  */
 #include "kernels/kernel.h"
 

@@ -126,12 +126,17 @@ typedef struct Kernel
 	Draft (*bitmap_combine)(CombineOp op, const uint8_t *a, const uint8_t *b,
 							uint8_t *out);
 
+	/* The same for a bitmap that needs only its count. out may be a or b. */
+	uint32_t (*bitmap_combine_unprofiled)(CombineOp op, const uint8_t *a,
+										  const uint8_t *b, uint8_t *out);
+
 	/* The intersection of a tree with a tree, a bitmap or runs. */
 	Draft (*tree_intersect)(const Chunk *tree, const Chunk *other,
 							uint8_t *out);
 	uint32_t (*tree_intersect_count)(const Chunk *tree, const Chunk *other);
 
-	/* Of a bitmap with a bitmap or runs. */
+	/* Of a bitmap alone, and with a bitmap or runs. */
+	uint32_t (*bitmap_count)(const uint8_t *bitmap);
 	uint32_t (*bitmap_intersect_count)(const uint8_t *bitmap,
 									   const Chunk *other);
 

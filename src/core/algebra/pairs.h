@@ -242,10 +242,4 @@ side_index(const PairSide *side, uint32_t position)
 	return side->first_index + value_at(side->offsets, position);
 }
 
-static inline uint32_t
-pair_key(const ChunkPairs *pairs)
-{
-	return key_at(pairs->a.set, side_index(&pairs->a, pairs->position));
-}
-
 #endif

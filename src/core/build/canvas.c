@@ -241,8 +241,7 @@ apply_to_slot(Canvas *canvas, Slot *slot, const Chunk *chunk)
 	}
 	chunk_apply_to_bitmap(canvas->op, chunk, slot->payload.memory);
 	if (canvas->is_counted)
-		slot->cardinality =
-			kernel->count_bits(slot->payload.memory, CHUNK_VALUES);
+		slot->cardinality = kernel->bitmap_count(slot->payload.memory);
 }
 
 void
@@ -290,8 +289,7 @@ canvas_count(Canvas *canvas)
 	for (Slot *slot; (slot = next_slot(canvas, &walk)) != NULL;)
 	{
 		if (slot->kind == CHUNK_BITMAP)
-			slot->cardinality =
-				kernel->count_bits(slot->payload.memory, CHUNK_VALUES);
+			slot->cardinality = kernel->bitmap_count(slot->payload.memory);
 		canvas->cardinality += slot->cardinality;
 	}
 	canvas->is_counted = true;

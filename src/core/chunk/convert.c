@@ -122,7 +122,7 @@ chunk_count_runs(const Chunk *chunk)
 		store_le64(room + i, bits & ~(bits << 1 | carry));
 		carry = bits >> 63;
 	}
-	return kernel->count_bits(room, CHUNK_VALUES);
+	return kernel->bitmap_count(room);
 }
 
 /*

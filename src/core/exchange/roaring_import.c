@@ -107,7 +107,7 @@ check_array(const Chunk *array)
 static const char *
 check_bitmap(const Chunk *bitmap)
 {
-	uint32_t cardinality = kernel->count_bits(bitmap->payload, CHUNK_VALUES);
+	uint32_t cardinality = kernel->bitmap_count(bitmap->payload);
 
 	return cardinality == bitmap->cardinality ? NULL : miscounted;
 }

@@ -13,6 +13,7 @@ enum
 	/* Up to here, a pair is merged in a small part of a pass over a bitmap. */
 	MAX_SHORT_PAIR_BYTES = 128,
 
+	MIN_EXPANDED_TREE_BYTES = BITMAP_BYTES / 4,
 	MAX_WAITING_BITMAPS = 8
 };
 
@@ -52,6 +53,18 @@ are_bitmaps(const ChunkValue *a, const ChunkValue *b)
 	return a->chunk.kind == CHUNK_BITMAP && b->chunk.kind == CHUNK_BITMAP;
 }
 
+/* On the way to a count, that is quicker than to find a stored form. */
+static inline bool
+stays_a_bitmap(const Evaluation *evaluation, const ChunkValue *a,
+			   const ChunkValue *b)
+{
+	const Chunk *other = a->chunk.kind == CHUNK_BITMAP ? &b->chunk : &a->chunk;
+
+	return evaluation->is_counting &&
+		   (a->chunk.kind == CHUNK_BITMAP || b->chunk.kind == CHUNK_BITMAP) &&
+		   other->kind == CHUNK_TREE && other->size >= MIN_EXPANDED_TREE_BYTES;
+}
+
 /* Replaces a with a op b, and uses b up. Neither is empty. */
 static void
 fold(Evaluation *evaluation, CombineOp op, ChunkValue *a, const ChunkValue *b,
@@ -63,13 +76,18 @@ fold(Evaluation *evaluation, CombineOp op, ChunkValue *a, const ChunkValue *b,
 		result.chunk.cardinality = (uint32_t) combined_count(
 			op, a->chunk.cardinality, b->chunk.cardinality,
 			chunk_intersect_count(&a->chunk, &b->chunk));
-	else if (are_bitmaps(a, b))
+	else if (are_bitmaps(a, b) || stays_a_bitmap(evaluation, a, b))
 	{
-		Draft draft = kernel->bitmap_combine(
-			op, a->chunk.payload, b->chunk.payload, result.room->bytes);
+		uint8_t *out = result.room->bytes;
 
-		result.chunk = (Chunk){result.room->bytes, BITMAP_BYTES,
-							   draft.profile.cardinality, CHUNK_BITMAP};
+		/* At most one of them is converted. */
+		const uint8_t *left = chunk_as(&a->chunk, CHUNK_BITMAP, out).payload;
+		const uint8_t *right = chunk_as(&b->chunk, CHUNK_BITMAP, out).payload;
+
+		result.chunk =
+			(Chunk){out, BITMAP_BYTES,
+					kernel->bitmap_combine_unprofiled(op, left, right, out),
+					CHUNK_BITMAP};
 		result.is_draft = true;
 	}
 	else
@@ -229,8 +247,7 @@ merge_in_bitmap(Evaluation *evaluation, const ExpressionNode *node,
 	const uint8_t *bitmap = merger.room->bytes;
 
 	return (ChunkValue){.chunk = {bitmap, BITMAP_BYTES,
-								  kernel->count_bits(bitmap, CHUNK_VALUES),
-								  CHUNK_BITMAP},
+								  kernel->bitmap_count(bitmap), CHUNK_BITMAP},
 						.room = merger.room,
 						.is_draft = true};
 }
@@ -331,6 +348,7 @@ evaluation_next(Evaluation *evaluation)
 const ChunkValue *
 evaluation_value(Evaluation *evaluation)
 {
+	evaluation->is_counting = false;
 	evaluation->value =
 		evaluate(evaluation, evaluation->walk.root, (Demand){NULL, false});
 	return &evaluation->value;
@@ -339,6 +357,7 @@ evaluation_value(Evaluation *evaluation)
 uint32_t
 evaluation_count(Evaluation *evaluation)
 {
+	evaluation->is_counting = true;
 	evaluation->value =
 		evaluate(evaluation, evaluation->walk.root, (Demand){NULL, true});
 	return evaluation->value.chunk.cardinality;

@@ -32,6 +32,7 @@ typedef struct Evaluation
 	KeyWalk walk;
 	int32_t next_position;
 	uint32_t key;
+	bool is_counting; /* this key's chunk will not be stored */
 	ChunkValue value;
 	Room *free_rooms;
 	Room rooms[INLINE_ROOMS];

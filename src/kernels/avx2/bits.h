@@ -142,3 +142,75 @@ probe_bytes(const uint8_t *bytes, uint8_t wanted)
 	return (uint32_t) _mm256_movemask_epi8(_mm256_cmpeq_epi8(
 		(__m256i) vec_load(bytes), _mm256_set1_epi8((int8_t) wanted)));
 }
+
+#define HAS_BIT_EXTRACTION
+
+/* AMD's CPUs before Zen 3 take hundreds of cycles for it. */
+KERNEL_INLINE bool
+extracts_bits_quickly(void)
+{
+	return __builtin_cpu_is("intel") || __builtin_cpu_supports("vpclmulqdq");
+}
+
+KERNEL_INLINE uint64_t
+extract_bits(uint64_t bits, uint64_t mask)
+{
+	return _pext_u64(bits, mask);
+}
+
+#define OWN_BITMAP_COUNT
+
+/* Adds two bits to each one-bit sum, and returns the carries. */
+KERNEL_INLINE Vec
+add_with_carry(Vec *sums, Vec a, Vec b)
+{
+	Vec either = a ^ b;
+	Vec carries = (a & b) | (either & *sums);
+
+	*sums ^= either;
+	return carries;
+}
+
+KERNEL_INLINE Vec
+load_common(const uint8_t *a, const uint8_t *b, size_t vector)
+{
+	return vec_load(a + VECTOR_BYTES * vector) &
+		   vec_load(b + VECTOR_BYTES * vector);
+}
+
+/*
+ * Only the carries out of four vectors are counted. Payloads lie anywhere, so
+ * the steps follow a's alignment, and the two ends make up one more vector.
+ */
+KERNEL_INLINE uint32_t
+count_common_bits(const uint8_t *a, const uint8_t *b)
+{
+	const size_t last = BITMAP_BYTES / VECTOR_BYTES - 1;
+	size_t skipped = (0 - (uintptr_t) a) % VECTOR_BYTES;
+	Vec is_skipped = (Vec) _mm256_cmpgt_epi8(
+		_mm256_set1_epi8((int8_t) skipped),
+		(__m256i) (Vec){0x0706050403020100, 0x0f0e0d0c0b0a0908,
+						0x1716151413121110, 0x1f1e1d1c1b1a1918});
+	Vec ones = (load_common(a, b, 0) & is_skipped) |
+			   (load_common(a, b, last) & ~is_skipped);
+	Vec fours = {0};
+
+	a += skipped;
+	b += skipped;
+
+	Vec twos =
+		add_with_carry(&ones, load_common(a, b, 0), load_common(a, b, 1));
+
+#pragma GCC unroll 2
+	for (size_t i = 2; i + 4 <= last; i += 4)
+	{
+		Vec first = add_with_carry(&ones, load_common(a, b, i),
+								   load_common(a, b, i + 1));
+		Vec second = add_with_carry(&ones, load_common(a, b, i + 2),
+									load_common(a, b, i + 3));
+
+		fours += vec_popcount(add_with_carry(&twos, first, second));
+	}
+	return vec_sum(4 * fours + 2 * vec_popcount(twos) + vec_popcount(ones) +
+				   vec_popcount(load_common(a, b, last - 1)));
+}

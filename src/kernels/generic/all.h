@@ -42,7 +42,8 @@
  *	store_window_members	widens a window's values to members
  *
  * Where an algorithm stands under "#ifndef OWN_...", it is the portable one,
- * and a kernel that defines the macro supplies a faster one.
+ * and a kernel that defines the macro supplies a faster one. One under
+ * "#ifdef HAS_..." is for the kernels that have the primitives for it.
  */
 #include "kernels/generic/bits.h"
 #include "kernels/generic/tree.h"
@@ -50,6 +51,7 @@
 #include "kernels/generic/bitmap.h"
 #include "kernels/generic/apply.h"
 #include "kernels/generic/counters.h"
+#include "kernels/generic/tree_align.h"
 #include "kernels/generic/tree_combine.h"
 #include "kernels/generic/array.h"
 #include "kernels/generic/tree_intersect.h"
@@ -109,8 +111,10 @@ const Kernel KERNEL_TABLE = {
 	.array_merge = array_merge,
 	.tree_combine = tree_combine,
 	.bitmap_combine = bitmap_combine,
+	.bitmap_combine_unprofiled = bitmap_combine_unprofiled,
 	.tree_intersect = tree_intersect,
 	.tree_intersect_count = tree_intersect_count,
+	.bitmap_count = bitmap_count,
 	.bitmap_intersect_count = bitmap_intersect_count,
 	.spans_intersect_count = spans_intersect_count,
 	.runs_combine = runs_combine,

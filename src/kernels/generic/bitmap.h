@@ -62,6 +62,25 @@ bitmap_combine(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
 	return WITH_CONSTANT_OP(combine_bitmaps, op, a, b, out);
 }
 
+KERNEL_INLINE uint32_t
+combine_and_count(CombineOp op, const uint8_t *a, const uint8_t *b,
+				  uint8_t *out)
+{
+	Vec counts = {0};
+
+#pragma GCC unroll 4
+	for (size_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
+		counts += vec_popcount(combine_vectors(op, a, b, i, out));
+	return vec_sum(counts);
+}
+
+KERNEL_FUNCTION __attribute__((nonnull)) uint32_t
+bitmap_combine_unprofiled(CombineOp op, const uint8_t *a, const uint8_t *b,
+						  uint8_t *out)
+{
+	return WITH_CONSTANT_OP(combine_and_count, op, a, b, out);
+}
+
 KERNEL_FUNCTION ChunkProfile
 bitmap_profile(const uint8_t *bitmap)
 {
@@ -73,15 +92,21 @@ bitmap_profile(const uint8_t *bitmap)
 KERNEL_INLINE uint32_t
 count_common_bits(const uint8_t *a, const uint8_t *b)
 {
-	Vec counts = {0};
-
-#pragma GCC unroll 4
-	for (uint32_t i = 0; i < BITMAP_BYTES; i += VECTOR_BYTES)
-		counts += vec_popcount(vec_load(a + i) & vec_load(b + i));
-	return vec_sum(counts);
+	return combine_and_count(COMBINE_AND, a, b, NULL);
 }
 
 #endif
+
+/* A kernel that searches bits in its own way counts a single stream best. */
+KERNEL_FUNCTION uint32_t
+bitmap_count(const uint8_t *bitmap)
+{
+#ifdef OWN_BIT_SEARCH
+	return count_bits(bitmap, CHUNK_VALUES);
+#else
+	return count_common_bits(bitmap, bitmap);
+#endif
+}
 
 KERNEL_FUNCTION uint32_t
 bitmap_intersect_count(const uint8_t *bitmap, const Chunk *other)

@@ -47,6 +47,12 @@ tree_block_count(const Tree *tree)
 	return (uint32_t) (tree->root - tree->block_masks);
 }
 
+KERNEL_INLINE size_t
+size_of_tree(const Tree *tree)
+{
+	return (size_t) (tree->root - tree->leaves) + ROOT_BYTES;
+}
+
 /*
  * Asks for the set's next chunk, at the pace at which this one is read. That
  * keeps memory busy, where asking for it all at once would stall.

@@ -1,60 +1,10 @@
 /*
  * Any operation on two trees, stream by stream, with no branch on the data.
  *
- * Going down, each side gets a zero mask wherever only the other has one, so
- * that the streams line up. The leaves are then combined a vector at a time.
- * Going up, the bytes that have become zero are sliced away.
+ * Going down, the streams are lined up (tree_align.h). The leaves are then
+ * combined a vector at a time. Going up, the bytes that have become zero are
+ * sliced away.
  */
-
-/* The masks of one level of two trees, lined up and followed by zeros. */
-typedef struct Level
-{
-	const uint8_t *a;
-	const uint8_t *b;
-	uint32_t count;
-} Level;
-
-typedef struct AlignedTrees
-{
-	Level roots;
-	Level blocks;
-	Level words;
-	uint8_t block_masks[2][CHUNK_BLOCKS + VECTOR_BYTES];
-	uint8_t word_masks[2][CHUNK_WORDS + VECTOR_BYTES];
-} AlignedTrees;
-
-KERNEL_INLINE Level
-align_children(Level level, const uint8_t *a_children,
-			   const uint8_t *b_children, uint8_t *a_out, uint8_t *b_out)
-{
-	uint32_t count = 0;
-
-	for (uint32_t i = 0; i < level.count; i += MASK_BYTES)
-	{
-		uint64_t a_mask = load_mask(level.a + i);
-		uint64_t b_mask = load_mask(level.b + i);
-		uint64_t either = a_mask | b_mask;
-
-		vec_compress(a_out + count, either, take_marked(&a_children, a_mask));
-		vec_compress(b_out + count, either, take_marked(&b_children, b_mask));
-		count += popcount(either);
-	}
-	store_mask(a_out + count, 0);
-	store_mask(b_out + count, 0);
-	return (Level){a_out, b_out, count};
-}
-
-KERNEL_INLINE void
-align_trees(AlignedTrees *aligned, const Tree *a, const Tree *b)
-{
-	aligned->roots = (Level){a->root, b->root, ROOT_BYTES};
-	aligned->blocks =
-		align_children(aligned->roots, a->block_masks, b->block_masks,
-					   aligned->block_masks[0], aligned->block_masks[1]);
-	aligned->words =
-		align_children(aligned->blocks, a->word_masks, b->word_masks,
-					   aligned->word_masks[0], aligned->word_masks[1]);
-}
 
 /* Reads one side's leaves, in line with the other's. */
 typedef struct LeafReader
@@ -67,8 +17,7 @@ typedef struct LeafReader
 KERNEL_INLINE LeafReader
 leaf_reader(const Tree *tree, const uint8_t *masks)
 {
-	return (LeafReader){tree->leaves, masks,
-						(size_t) (tree->root - tree->leaves) + ROOT_BYTES};
+	return (LeafReader){tree->leaves, masks, size_of_tree(tree)};
 }
 
 KERNEL_INLINE Vec
@@ -105,6 +54,45 @@ prune_children(Level level, const uint8_t *children, uint8_t *masks,
 	return out;
 }
 
+#ifdef HAS_BIT_EXTRACTION
+
+KERNEL_INLINE uint8_t *
+unite_masks(Level level, uint8_t *out)
+{
+	for (size_t i = 0; i < level.count; i += VECTOR_BYTES)
+		vec_store(out + i, vec_load(level.a + i) | vec_load(level.b + i));
+	return out + level.count;
+}
+
+/* A union loses no byte, so each can go straight to its place. */
+KERNEL_INLINE Draft
+unite_trees(const AlignedTrees *aligned, const Tree *a, const Tree *b,
+			uint8_t *out)
+{
+	const uint8_t *a_leaves = a->leaves;
+	const uint8_t *b_leaves = b->leaves;
+	Owners owners;
+
+	find_owners(&owners, aligned->words);
+	for (size_t i = 0; i < owners.count; i += VECTOR_BYTES)
+	{
+		prefetch_next_tree(a_leaves, size_of_tree(a), i / 4);
+		prefetch_next_tree(b_leaves, size_of_tree(b), i / 4);
+		vec_store(out + i,
+				  take_marked(&a_leaves, load_mask(owners.a + i / 8)) |
+					  take_marked(&b_leaves, load_mask(owners.b + i / 8)));
+	}
+
+	uint8_t *root = unite_masks(
+		aligned->blocks, unite_masks(aligned->words, out + owners.count));
+
+	for (size_t i = 0; i < ROOT_BYTES; i += 8)
+		store_le64(root + i, load_le64(a->root + i) | load_le64(b->root + i));
+	return tree_draft(out, out + owners.count, root + ROOT_BYTES);
+}
+
+#endif
+
 KERNEL_FUNCTION Draft
 combine_open_trees(CombineOp op, const Tree *a, const Tree *b, uint8_t *out)
 {
@@ -114,6 +102,10 @@ combine_open_trees(CombineOp op, const Tree *a, const Tree *b, uint8_t *out)
 	uint8_t root[ROOT_BYTES] = {0};
 
 	align_trees(&aligned, a, b);
+#ifdef HAS_BIT_EXTRACTION
+	if (op == COMBINE_OR && extracts_bits_quickly())
+		return unite_trees(&aligned, a, b, out);
+#endif
 
 	uint8_t *leaves_end = WITH_CONSTANT_OP(combine_leaves, op, aligned.words, a,
 										   b, word_masks, out);
