@@ -10,6 +10,7 @@
 enum
 {
 	PREFETCH_BYTES = 64,
+	ROW_SHARE_BYTES = BLCKSZ / EXTERN_TUPLES_PER_PAGE,
 
 	/* Reading a gap of so many rows costs no more than a new descent. */
 	SERIES_GAP_ROWS = 4,
@@ -109,6 +110,13 @@ copy_row(const ToastReader *reader, HeapTuple tuple, uint32 row, uint8 *to)
 	return true;
 }
 
+static void
+prefetch_bytes(const char *bytes, uint32 length)
+{
+	for (uint32 at = 0; at < length; at += PREFETCH_BYTES)
+		__builtin_prefetch(bytes + at);
+}
+
 /*
  * Copies the wanted rows among those on one page, and gives up its pin. A row
  * that the index has not vouched for could be left from a dead value of the
@@ -116,7 +124,7 @@ copy_row(const ToastReader *reader, HeapTuple tuple, uint32 row, uint8 *to)
  */
 static void
 read_page(ToastReader *reader, Buffer buffer, RowBatch *batch, RowSpan places,
-		  Destination *to)
+		  const char *next_page, Destination *to)
 {
 	HeapTupleData tuples[BATCH_ROWS];
 	uint32 live = 0;
@@ -133,6 +141,11 @@ read_page(ToastReader *reader, Buffer buffer, RowBatch *batch, RowSpan places,
 	{
 		TransactionId writer = HeapTupleHeaderGetRawXmin(tuples[i].t_data);
 
+		/* Asking in step with the copies keeps memory busy, with no stall. */
+		if (next_page != NULL && i < EXTERN_TUPLES_PER_PAGE)
+			prefetch_bytes(next_page + BLCKSZ -
+							   (Size) (i + 1) * ROW_SHARE_BYTES,
+						   ROW_SHARE_BYTES);
 		pgstat_count_heap_fetch(reader->finder.scan->indexRelation);
 		if ((!batch->is_computed || writer == reader->writer) &&
 			copy_row(reader, &tuples[i], to->row, to->bytes))
@@ -143,15 +156,6 @@ read_page(ToastReader *reader, Buffer buffer, RowBatch *batch, RowSpan places,
 		}
 	}
 	ReleaseBuffer(buffer);
-}
-
-static void
-prefetch_page(Buffer buffer, uint32 length)
-{
-	const char *page = BufferGetPage(buffer);
-
-	for (uint32 at = 0; at < length; at += PREFETCH_BYTES)
-		__builtin_prefetch(page + at);
 }
 
 /* Pins all the pages first, so that the CPU can start to read them. */
@@ -168,16 +172,19 @@ read_batch(ToastReader *reader, RowBatch *batch, Destination *to)
 		{
 			pinned = ItemPointerGetBlockNumber(&batch->places[i]);
 			buffers[page_count] = ReadBuffer(reader->table, pinned);
-			prefetch_page(buffers[page_count],
-						  batch->count >= EXTERN_TUPLES_PER_PAGE
-							  ? BLCKSZ
-							  : SizeOfPageHeaderData);
+			prefetch_bytes(BufferGetPage(buffers[page_count]),
+						   i == 0 && batch->count >= EXTERN_TUPLES_PER_PAGE
+							   ? BLCKSZ
+							   : SizeOfPageHeaderData);
 			starts[page_count++] = i;
 		}
 	starts[page_count] = batch->count;
 	for (uint32 page = 0; page < page_count; page++)
 		read_page(reader, buffers[page], batch,
-				  (RowSpan){starts[page], starts[page + 1]}, to);
+				  (RowSpan){starts[page], starts[page + 1]},
+				  page + 1 < page_count ? BufferGetPage(buffers[page + 1])
+										: NULL,
+				  to);
 }
 
 static uint32
