@@ -33,6 +33,14 @@ $(eval $(call UNIT_BUILD,coverage,clang,-O1 -fprofile-instr-generate -fcoverage-
 $(foreach cpu,aarch64-linux-gnu s390x-linux-gnu arm-linux-gnueabihf,\
 	$(eval $(call UNIT_BUILD,$(cpu),$(cpu)-gcc,-O2 -static)))
 
+# qemu has no AVX-512, so that kernel is built on intrinsics in plain C.
+PLAIN_AVX512 = -Itest/unit/emulated -Wno-psabi
+$(eval $(call UNIT_BUILD,plain-avx512,$(CC),-O1 $(PLAIN_AVX512)))
+build/unit/plain-avx512/src/kernels/avx512.o: test/unit/emulated/immintrin.h
+build/unit/emulated-avx512: build/unit/plain-avx512/src/kernels/avx512.o \
+		$(filter-out %/avx512.o,$(UNIT_SOURCES:%.c=build/unit/native/%.o))
+	$(CC) -o $@ $^
+
 # $(call run_unit,label,command)
 run_unit = bash -o pipefail -c '$(2) | sed -E "s/^(not )?ok - /&$(1): /"'
 
@@ -46,7 +54,8 @@ test-core: build/unit/native/unit build/unit/sanitized/unit
 ifeq ($(shell uname -m),x86_64)
 PACKAGES_test-emulated = qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 
-test-emulated: build/unit/native/unit build/unit/aarch64-linux-gnu/unit
+test-emulated: build/unit/native/unit build/unit/aarch64-linux-gnu/unit build/unit/emulated-avx512
+	@$(call run_unit,AVX-512 in plain C,$(word 3,$^) $(EMULATED_THINNING) avx512)
 	@$(call run_unit,ARM,qemu-aarch64 $(word 2,$^) $(EMULATED_THINNING) neon)
 	@$(call run_unit,first x86-64,qemu-x86_64 -cpu qemu64 $< $(EMULATED_THINNING) scalar)
 else
@@ -70,6 +79,10 @@ LLVM_TOOLS = $(dir $(realpath $(shell command -v clang)))
 $(COVERAGE)/roaring: $(filter-out $(COVERAGE)/test/unit/%,$(UNIT_SOURCES:%.c=$(COVERAGE)/%.o)) \
 		$(COVERAGE)/test/roaring/specification.o $(COVERAGE)/test/support/host.o
 	clang -fprofile-instr-generate -o $@ $^
+
+ifeq ($(shell grep -qs avx512_vbmi2 /proc/cpuinfo || echo lacking),lacking)
+$(COVERAGE)/src/kernels/avx512.o: UNIT_FLAGS += $(PLAIN_AVX512)
+endif
 
 # The branches of src/core and src/kernels that these two programs take.
 coverage: $(COVERAGE)/unit $(COVERAGE)/roaring
