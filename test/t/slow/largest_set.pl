@@ -63,4 +63,20 @@ query(
 	COPY evens FROM '$folder/binary' (FORMAT binary)});
 answers_ok('after binary COPY');
 
+# A sliceset64 has a limit of its own, which leaves room for its packed form.
+cap_memory($node, 8192);
+sub widened_by
+{
+	my ($ids) = @_;
+	my (undef, $count, $error) = $node->psql(
+		'postgres', qq{\\set VERBOSITY sqlstate
+		SELECT cardinality(both_ranges) FROM (
+			SELECT s::sliceset64 || sliceset64_shift((s && sliceset_range(1, $ids))::sliceset64, 4294967296)
+			FROM evens OFFSET 0) AS wide (both_ranges)});
+	return $count . $error;
+}
+is(widened_by(2_000_000_000), 2**31 + 1_000_000_000, 'a sliceset64 may take 751 MB');
+like(widened_by($_), qr/54000/, 'but neither 775 MB nor more than a value can hold')
+  for 2_200_000_000, 4_294_967_295;
+
 done_testing();
