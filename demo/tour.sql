@@ -83,3 +83,13 @@ WHERE word = :'a';
 SELECT next_geq(ids, :after_member), place, text
 FROM postings LEFT JOIN listing ON id = next_geq(ids, :after_member)
 WHERE word = :'a';
+
+\echo
+\echo '== slicing_facets: one call keeps sets in step with the table'
+CREATE EXTENSION slicing_facets;
+SELECT slicing_facets.add('lines',
+    '{"file": "file", "word": "string_to_array(words, '' '')"}');
+
+\echo
+\echo '== facets: the commonest files and words among the lines with the word'
+SELECT * FROM slicing_facets.counts('lines', jsonb_build_object('word', :'a'::text), top => 4);

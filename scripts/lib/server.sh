@@ -29,7 +29,7 @@ copy_server_tree() {
 	find "$pkglibdir/" -mindepth 1 -maxdepth 1 ! -name bitcode ! -xtype l \
 		-exec cp -RL -t "$tree$pkglibdir" {} +
 	cp -RL "$sharedir/." "$tree$sharedir"
-	rm -f "$tree$pkglibdir/slicing.so" "$tree$sharedir"/extension/slicing[.-]*
+	rm -f "$tree$pkglibdir/slicing.so" "$tree$sharedir"/extension/slicing[._-]*
 }
 
 # Makes SCRATCH, puts a server tree without the extension in SERVER_TREE, and

@@ -6,6 +6,7 @@
 #include "utils/builtins.h"
 #include "utils/guc.h"
 
+#include "facets/install.h"
 #include "kernels/dispatch.h"
 #include "pg/gin/gin.h"
 #include "pg/member_scan/hooks.h"
@@ -93,6 +94,7 @@ _PG_init(void)
 	MarkGUCPrefixReserved("slicing");
 	gin_planning_install();
 	member_scan_install();
+	facets_install();
 }
 
 SQL_FUNCTION(slicing_kernel)

@@ -13,9 +13,14 @@ use Test::More;
 my ($version) = slurp_file('slicing.control') =~ /default_version = '(.*)'/;
 my $meta = decode_json(slurp_file('META.json'));
 
-is($meta->{version},                    $version, 'the PGXN distribution');
-is($meta->{provides}{slicing}{version}, $version, 'the extension in it');
-ok(-f $meta->{provides}{slicing}{$_}, "its $_ exists") for qw(file docfile);
+is($meta->{version}, $version, 'the PGXN distribution');
+for my $name (qw(slicing slicing_facets))
+{
+	my $extension = $meta->{provides}{$name};
+	is($extension->{version}, $version, "$name in it");
+	like(slurp_file($extension->{file}), qr/default_version = '\Q$version\E'/, 'its control file');
+	ok(-f $extension->{docfile}, 'its manual');
+}
 like(slurp_file('debian/changelog'),
 	qr/\Aslicing \(\Q$version\E\)/, 'the Debian package');
 ok(-d "test/fixtures/$version", 'the fixtures');
@@ -28,6 +33,8 @@ my %is_exported = map { $_ => 1 } $exports =~ / T (\w+)$/mg;
 my @releases = releases_of('slicing');
 ok(-f "$share/extension/slicing--$_.sql", "the script $_ is installed")
   for $version, map { "$_--$version" } grep { $_ ne $version } $releases[-1];
+
+ok(-f "$share/extension/slicing_facets--$version.sql", 'and that of slicing_facets');
 
 my %checksums = reverse split q{ }, slurp_file('sql/released/SHA256SUMS');
 is_deeply(

@@ -63,12 +63,12 @@ is_trusted_function(const FormData_pg_proc *function)
 }
 
 Oid
-find_our_function(Oid set_type, const char *name, int count, const Oid *types)
+find_function_in(Oid schema, const char *name, int count, const Oid *types)
 {
 	HeapTuple tuple =
 		SearchSysCache3(PROCNAMEARGSNSP, CStringGetDatum(name),
 						PointerGetDatum(buildoidvector(types, count)),
-						ObjectIdGetDatum(home_schema_of(set_type)));
+						ObjectIdGetDatum(schema));
 
 	if (!HeapTupleIsValid(tuple))
 		return InvalidOid;
@@ -78,6 +78,12 @@ find_our_function(Oid set_type, const char *name, int count, const Oid *types)
 
 	ReleaseSysCache(tuple);
 	return result;
+}
+
+Oid
+find_our_function(Oid set_type, const char *name, int count, const Oid *types)
+{
+	return find_function_in(home_schema_of(set_type), name, count, types);
 }
 
 Oid

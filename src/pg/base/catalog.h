@@ -19,6 +19,9 @@ Oid home_schema_of(Oid set_type);
 bool is_trusted_function(const FormData_pg_proc *function);
 
 /* InvalidOid under the catalog of a release that lacks the function. */
+Oid find_function_in(Oid schema, const char *name, int count, const Oid *types);
+
+/* The same in the type's home schema. */
 Oid find_our_function(Oid set_type, const char *name, int count,
 					  const Oid *types);
 
