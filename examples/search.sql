@@ -1,33 +1,25 @@
 -- Boolean text search with keyset paging. See docs/example-search.md.
-CREATE EXTENSION IF NOT EXISTS slicing;
+CREATE EXTENSION IF NOT EXISTS slicing_facets CASCADE;
 CREATE SCHEMA search;
 SET search_path = search, public;
 
 CREATE TABLE documents (
-    id   bigint PRIMARY KEY CHECK (id BETWEEN 0 AND 4294967295),
+    id   bigint PRIMARY KEY,
     body text NOT NULL
 );
 
-CREATE FUNCTION postings_of(document documents)
-RETURNS TABLE (field text, value text) IMMUTABLE
-BEGIN ATOMIC
-    SELECT 'body', unnest(tsvector_to_array(to_tsvector('simple', document.body)));
-END;
-
-\ir postings.sql
-CALL keep_postings('documents');
+SELECT slicing_facets.add('documents', '{"word": "to_tsvector(''simple'', body)"}');
 
 -- The documents with a word. Combine these with && (and), || (or), - (not).
-CREATE FUNCTION word(word text) RETURNS sliceset STABLE
-RETURN (SELECT sliceset_union_agg(ids) FROM postings
-        WHERE field = 'body' AND value = lower(word));
+CREATE FUNCTION word(word text) RETURNS sliceset64 STABLE
+RETURN slicing_facets.matching('documents', jsonb_build_object('word', lower(word)));
 
 -- The next page of matches. For the page after it, pass the last id shown.
-CREATE FUNCTION page(matches sliceset, size integer, after bigint DEFAULT -1)
+CREATE FUNCTION page(matches sliceset64, size integer, after bigint DEFAULT -1)
 RETURNS SETOF documents STABLE
 BEGIN ATOMIC
     SELECT * FROM documents
-    WHERE id <@ (SELECT sliceset_page(matches, size, start => after + 1))
+    WHERE id <@ (SELECT sliceset64_page(matches, size, start => after + 1))
     ORDER BY id;
 END;
 
@@ -39,8 +31,7 @@ SELECT n, concat_ws(' ', 'The',
     ('{fox,dog,cat,owl,hare,wolf,crow}'::text[])[1 + n % 7],
     ('{jumps,sleeps,hunts,waits}'::text[])[1 + n % 4])
 FROM generate_series(1, 10000) n;
-CALL fold_changes();
-ANALYZE documents, posting_sets;
+ANALYZE documents;
 
 SELECT cardinality(word('fox') && word('quick')) AS quick_foxes;
 SELECT * FROM page((word('fox') || word('wolf')) - word('sleeps'), 3);

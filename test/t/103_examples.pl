@@ -46,10 +46,10 @@ sub facet_check
 	my ($chosen, $condition) = @_;
 	return [
 		"counts where $condition",
-		"SELECT * FROM facet_counts('$chosen')",
+		"SELECT * FROM slicing_facets.counts('products', '$chosen')",
 		qq{SELECT field, value, count(*) FROM products,
-			unnest('{all,category,brand,colour,price}'::text[],
-				ARRAY['products', category, brand, colour, (price - price % 100)::text])
+			unnest('{category,brand,colour,price}'::text[],
+				ARRAY[category, brand, colour, (price - price % 100)::text])
 				f (field, value)
 		  WHERE value IS NOT NULL AND $condition GROUP BY 1, 2}
 	];
@@ -60,6 +60,7 @@ sub facet_check
 my %EXAMPLES = (
 	search => {
 		table => 'documents',
+		fold => q{SELECT slicing_facets.fold('documents')},
 		writes => [
 			"INSERT INTO documents VALUES (:id, $BODY)
 			 ON CONFLICT (id) DO UPDATE SET body = excluded.body",
@@ -70,7 +71,7 @@ my %EXAMPLES = (
 		contended => "UPDATE documents SET body = $BODY WHERE id = 1 + :a % 2",
 		checks => [
 			[   'every set',
-				'SELECT value, unnest(ids) FROM postings',
+				q{SELECT value, unnest(word(value)) FROM slicing_facets.counts('documents')},
 				q{SELECT DISTINCT word, id FROM documents,
 					string_to_table(lower(body), ' ') word}
 			],
@@ -83,6 +84,7 @@ my %EXAMPLES = (
 	},
 	facets => {
 		table => 'products',
+		fold => q{SELECT slicing_facets.fold('products')},
 		writes => [
 			"INSERT INTO products VALUES (:id, $PRODUCT) ON CONFLICT DO NOTHING",
 			"UPDATE products SET (category, brand, colour, price) = ($PRODUCT)
@@ -94,7 +96,8 @@ my %EXAMPLES = (
 		checks => [
 			facet_check('{}', 'true'),
 			[   'the sets of colours',
-				q{SELECT value, unnest(ids) FROM postings WHERE field = 'colour'},
+				q{SELECT value, unnest(slicing_facets.matching('products', jsonb_build_object(field, value)))
+				  FROM slicing_facets.counts('products', fields => '{colour}')},
 				'SELECT colour, id FROM products WHERE colour IS NOT NULL'
 			],
 			facet_check(
@@ -107,6 +110,7 @@ my %EXAMPLES = (
 	},
 	audiences => {
 		table => 'events',
+		fold => 'CALL fold_changes()',
 		writes => [
 			"INSERT INTO events (kind, day, user_id)
 			 VALUES ($EVENT, :id), ($EVENT, :other), ($EVENT, :a % 3)",
@@ -188,7 +192,7 @@ sub write_concurrently
 		{   "${name}_commit\@50" => "BEGIN;\n${writes}COMMIT;",
 			"${name}_rollback\@5" => "BEGIN;\n${writes}ROLLBACK;",
 			"${name}_contend\@30" => "$pick$example->{contended};",
-			"${name}_fold\@12" => 'CALL fold_changes();',
+			"${name}_fold\@12" => "$example->{fold};",
 			"${name}_read\@1" => "SELECT 1 / (NOT $differ)::integer;"
 		});
 	return;
@@ -204,7 +208,7 @@ for my $name (sort keys %EXAMPLES)
 	write_concurrently($name);
 	query($node, "DELETE FROM $table WHERE id % 50 = 7");
 	checks_ok($name, 'with changes waiting');
-	query($node, 'CALL fold_changes()');
+	query($node, $EXAMPLES{$name}{fold});
 	checks_ok($name, 'folded');
 
 	query($node, "TRUNCATE $table");
