@@ -43,12 +43,12 @@ count_after_writes() {
 
 run_sql --set=rows="${BENCH_FACET_ROWS:-10000000}" --set=has_peer="$has_peer" \
 	--file=bench/sql/lib/shop.sql
-run_sql --set=has_peer="$has_peer" <<'END'
+run_sql --set=has_peer="$has_peer" <<'SQL'
 SELECT format('CALL bench.compare(%L, 1, %L, VARIADIC %L)', 'counting facets, ' || name, 'ms',
 	ARRAY['slicing', shop.our_query(filter)]
 	|| CASE WHEN :'has_peer' THEN ARRAY['pgfaceting', shop.their_query(filter)] END)
 FROM shop.filters \gexec
-END
+SQL
 
 for ((pass = 1; pass <= passes; pass++)); do
 	for system in "${systems[@]}"; do
@@ -64,7 +64,7 @@ done
 run_sql --set=time="$(insert_for "${BENCH_FACET_SECONDS:-300}" slicing)" \
 	<<<"CALL bench.record('a row with facets, 4 clients, for long', 'slicing', :time, 'us')"
 count_after_writes slicing
-run_sql <<'END'
+run_sql <<'SQL'
 DO $$
 BEGIN
 	IF EXISTS (SELECT FROM shop.filters WHERE (bench.time(shop.our_query(filter))).answer
@@ -74,7 +74,7 @@ BEGIN
 	END IF;
 	PERFORM slicing_facets.fold('shop.slicing');
 END $$;
-END
+SQL
 count_after_writes folded
 
 run_sql <<<'SET client_min_messages = warning;

@@ -1,12 +1,13 @@
 #include "facets/base/store.h"
 
-#include "access/detoast.h"
 #include "access/table.h"
 #include "nodes/execnodes.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
+
+#include "pg/storage/toast.h"
 
 void
 report_damage(void)
@@ -124,10 +125,13 @@ store_key(StoreScan *scan, int position)
 
 /* Into one buffer that is used again, since fresh memory costs page faults. */
 static struct varlena *
-fetch_outside(StoreScan *scan, const struct varatt_external *pointer)
+fetch_outside(StoreScan *scan, const struct varlena *pointer)
 {
-	int32 size = VARATT_EXTERNAL_GET_EXTSIZE(*pointer);
-	Relation toast = table_open(pointer->va_toastrelid, AccessShareLock);
+	ToastReader reader;
+
+	toast_reader_init(&reader, pointer);
+
+	uint32 size = reader.value_size;
 
 	if (scan->room_size < VARHDRSZ + (Size) size)
 	{
@@ -137,9 +141,9 @@ fetch_outside(StoreScan *scan, const struct varatt_external *pointer)
 		scan->room = MemoryContextAlloc(scan->memory, scan->room_size);
 	}
 	SET_VARSIZE(scan->room, VARHDRSZ + size);
-	table_relation_fetch_toast_slice(toast, pointer->va_valueid, size, 0, size,
-									 scan->room);
-	table_close(toast, AccessShareLock);
+	toast_reader_read(&reader, (RowSpan){0, toast_rows_for(size)},
+					  (uint8 *) VARDATA(scan->room));
+	toast_reader_close(&reader);
 	return scan->room;
 }
 
@@ -150,14 +154,8 @@ store_bytes(StoreScan *scan)
 	struct varlena *data = (struct varlena *) DatumGetPointer(slot_getattr(
 		scan->row, scan->row->tts_tupleDescriptor->natts, &is_null));
 
-	if (VARATT_IS_EXTERNAL_ONDISK(data))
-	{
-		struct varatt_external pointer;
-
-		VARATT_EXTERNAL_GET_POINTER(pointer, data);
-		if (!VARATT_EXTERNAL_IS_COMPRESSED(pointer))
-			data = fetch_outside(scan, &pointer);
-	}
+	if (toast_can_read_rows(data))
+		data = fetch_outside(scan, data);
 	data = pg_detoast_datum_packed(data);
 	return (Bytes){(const uint8 *) VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data)};
 }

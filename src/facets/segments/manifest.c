@@ -29,12 +29,13 @@ code(Codec *codec, uint64 number)
 static void
 code_numbers(Codec *codec, Numbers *numbers)
 {
-	numbers->count = code(codec, numbers->count);
-	if (codec->out == NULL)
+	uint64 count = code(codec, numbers->count);
+
+	if (count != numbers->count)
 	{
-		if (numbers->count > (uint64) (codec->in.end - codec->in.next))
+		if (count > (uint64) (codec->in.end - codec->in.next))
 			report_damage();
-		numbers->items = palloc0(numbers->count * sizeof(uint64));
+		*numbers = (Numbers){count, palloc0(count * sizeof(uint64))};
 	}
 	for (uint64 i = 0; i < numbers->count; i++)
 		numbers->items[i] = code(codec, numbers->items[i]);
