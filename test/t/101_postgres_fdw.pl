@@ -95,6 +95,15 @@ is( query($head, $both),
 		WHERE a.tag = 2 AND b.tag = 5}),
 	'so do counts');
 
+query(
+	$head, q{
+	CREATE TABLE allowed AS SELECT '{6,4294967295}'::sliceset AS ids;
+	CREATE FUNCTION allowed() RETURNS sliceset STABLE LANGUAGE sql AS 'TABLE allowed'});
+is( query($head, "SELECT count(*) FROM $_ AS spread WHERE id <@ allowed()"),
+	query($head, 'SELECT count(*) FROM local WHERE id IN (6, 4294967295)'),
+	"a function that gives the set keeps its search_path, in $_"
+) for 'tagged', '(TABLE tagged_low UNION ALL TABLE tagged_high)', '(SELECT DISTINCT * FROM tagged)';
+
 my $build = $by_part =~ s/tag = 2/tag = %d/r;
 list_traffic_ok($head, $build);
 query($head, "ALTER SERVER $_ OPTIONS (ADD options '-c slicing.text_output=packed')")

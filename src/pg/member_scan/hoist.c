@@ -8,12 +8,16 @@
  */
 #include "pg/member_scan/hooks.h"
 
+#include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
+#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/subselect.h"
 #include "utils/guc.h"
+#include "utils/lsyscache.h"
 
 #include "pg/member_scan/clause.h"
 
@@ -98,6 +102,33 @@ is_query_reused(void)
 }
 
 /*
+ * A wrapper may be the first to ask for the initial plan's result, and
+ * postgres_fdw does so under settings of its own, search_path among them.
+ */
+static bool
+reads_foreign_table(const Query *query)
+{
+	ListCell *cell;
+	ListCell *table;
+
+	check_stack_depth();
+	foreach (cell, query->rtable)
+	{
+		const RangeTblEntry *entry = lfirst(cell);
+
+		if (entry->rtekind == RTE_SUBQUERY && entry->subquery != NULL &&
+			reads_foreign_table(entry->subquery))
+			return true;
+		if (entry->rtekind != RTE_RELATION)
+			continue;
+		foreach (table, find_all_inheritors(entry->relid, NoLock, NULL))
+			if (get_rel_relkind(lfirst_oid(table)) == RELKIND_FOREIGN_TABLE)
+				return true;
+	}
+	return false;
+}
+
+/*
  * The planner tries min and max as a subquery of one row, and puts its Limit
  * above the node that would hold an initial plan, where that is not valid.
  */
@@ -138,7 +169,8 @@ hoist_within(Node *node, void *root)
 		return hoist_within((Node *) ((RestrictInfo *) node)->clause, root);
 	if (is_membership_test((Expr *) node))
 	{
-		if (is_worth_hoisting((Expr *) node) && !is_query_reused())
+		if (is_worth_hoisting((Expr *) node) && !is_query_reused() &&
+			!reads_foreign_table(((PlannerInfo *) root)->parse))
 			hoist_set(root, (OpExpr *) node);
 		return false;
 	}
