@@ -1,5 +1,6 @@
 #include "core/build/sort.h"
 
+#include "core/insertion_sort.h"
 #include "core/interrupts.h"
 
 enum
@@ -26,14 +27,7 @@ static void
 insertion_sort(uint32_t *members, size_t count)
 {
 	for (size_t i = 1; i < count; i++)
-	{
-		uint32_t member = members[i];
-		size_t place = i;
-
-		for (; place > 0 && members[place - 1] > member; place--)
-			members[place] = members[place - 1];
-		members[place] = member;
-	}
+		INSERT_IN_ORDER(members, i, members[i]);
 }
 
 /* How many of the lowest bits vary; none if the list is in order. */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/insertion_sort.h"
 #include "core/interrupts.h"
 
 enum
@@ -31,14 +32,7 @@ sort_ranked(Ranked *list, uint32_t count)
 		return;
 	}
 	for (uint32_t i = 1; i < count; i++)
-	{
-		Ranked moved = list[i];
-		uint32_t place = i;
-
-		for (; place > 0 && list[place - 1] > moved; place--)
-			list[place] = list[place - 1];
-		list[place] = moved;
-	}
+		INSERT_IN_ORDER(list, i, list[i]);
 }
 
 static uint32_t

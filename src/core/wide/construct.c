@@ -1,4 +1,5 @@
 /* Making a 64-bit set from a list of members or of ranges. */
+#include "core/insertion_sort.h"
 #include "core/interrupts.h"
 #include "core/wide/writer.h"
 
@@ -22,12 +23,7 @@ insert_in_order(const int64_t *from, int64_t *to, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
 	{
-		int64_t member = from[i];
-		size_t place = i;
-
-		for (; place > 0 && to[place - 1] > member; place--)
-			to[place] = to[place - 1];
-		to[place] = member;
+		INSERT_IN_ORDER(to, i, from[i]);
 		check_interrupts_at_member(i);
 	}
 }
