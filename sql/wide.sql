@@ -46,7 +46,7 @@ SELECT query, pg_temp.try('SELECT ' || query) FROM unnest(ARRAY[
 	$$'{-3,2}'::smallint[]::sliceset64$$,
 	$$'{9223372036854775808}'::sliceset64$$,
 	$$'{-3..-5}'::sliceset64$$,
-	$$'ss:AQ=='::sliceset64$$,
+	$$'ss:gQ=='::sliceset64$$,
 	$$'ss64:AQ=='::sliceset64$$,
 	$$'{(,-9223372036854775806)}'::int8multirange::sliceset64$$,
 	$$'{(,-9223372036854775808)}'::int8multirange::sliceset64$$,
@@ -54,7 +54,13 @@ SELECT query, pg_temp.try('SELECT ' || query) FROM unnest(ARRAY[
 	$$cardinality(sliceset64_range(0, 9223372036854775807))$$,
 	$$sliceset64_rank('{-9223372036854775808..5}', -1)$$,
 	$$sliceset64_union_count('{-9223372036854775807..-1}', '{0}')$$,
-	$$sliceset64_count_agg(-1) + sliceset64_union_count_agg('{0..9223372036854775807}')$$,
+	$$cardinality(sliceset64_union_agg('{0..9223372036854775807}'))$$,
+	$$cardinality(sliceset64_at_least_agg('{0..9223372036854775807}', 1) OVER (ROWS 1 PRECEDING))$$,
+	$$CASE WHEN count(*) = 0 THEN cardinality(sliceset64_xor_agg('{0..9223372036854775807}')) ELSE 7 END$$,
+	$$CASE WHEN count(*) OVER () = 0 THEN cardinality(sliceset64_union_agg('{0..9223372036854775807}') OVER ()) ELSE 7 END$$,
+	$$'{0..20000000}'::sliceset::text::sliceset64::int8multirange$$,
+	$$sliceset64_sample('{-9223372036854775808..9223372036854775807}', 180000000, 1)$$,
+	$$sliceset64_partition_member('{0..9223372036854775807}', 2147483647, 5)$$,
 	$$sliceset64_jaccard('{-9223372036854775808..9223372036854775807}', '{0..9223372036854775807}')$$,
 	$$sliceset64_next_absent('{5..9223372036854775807}', 5)$$]) AS query \g (format=unaligned)
 

@@ -72,3 +72,10 @@ COMMENT ON AGGREGATE ${set}${suffix}_agg(${type}) IS
 @end
 @end
 @end
+
+@since 1.1.0
+CREATE FUNCTION sliceset64_checked_count(bigint) RETURNS bigint
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION sliceset64_checked_count(bigint) IS
+	'refuses the -1 that a counting aggregate gives for too many members';
+@end

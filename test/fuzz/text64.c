@@ -1,4 +1,5 @@
 /* Accepted text must mean the numbers in it, and must print and read back. */
+#include "core/exchange/text.h"
 #include "text_reference.h"
 #include "wide_support.h"
 
@@ -32,7 +33,8 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	WideCase sample;
 
 	if (strstr(string, "\\x") == NULL &&
-		strstr(string, WIDE_PACKED_PREFIX) == NULL)
+		strstr(string, WIDE_PACKED_PREFIX) == NULL &&
+		strstr(string, SET_PACKED_PREFIX) == NULL)
 	{
 		ModelSink expected = {.sink = {.lowest = INT64_MIN,
 									   .highest = INT64_MAX,

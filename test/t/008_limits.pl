@@ -47,6 +47,22 @@ for my $case (
 		"SELECT cardinality(sliceset_from_roaring(sliceset_to_roaring($FULL)))",
 		2**32
 	],
+	[
+		'a long range beside many populous ones',
+		'SELECT cardinality(rest) FROM (
+			SELECT sliceset64_range(0, 1::bigint << 50) - sliceset64_agg((k << 32) + 2 * j)
+			FROM generate_series(0::bigint, 2999) k, generate_series(0, 299) j OFFSET 0) r (rest)',
+		(1 << 50) + 1 - 3000 * 300
+	],
+	(   map {
+			[
+				"long ranges after a populous one, in the frame $_",
+				"SELECT max(n) FROM (SELECT cardinality(sliceset64_union_agg(s) OVER (ROWS $_)) AS n
+				FROM (SELECT sliceset64_agg(2 * j) FROM generate_series(0, 299) j UNION ALL
+					SELECT sliceset64_range(0, 5000000000 + i) FROM generate_series(1, 10000) i) sets (s)) counts",
+				5_000_010_001
+			]
+		} '1 PRECEDING', 'UNBOUNDED PRECEDING'),
 	[ 'the first member of the full set', "SELECT unnest($FULL) LIMIT 1", 0 ],
 	[
 		'the full set shifted',

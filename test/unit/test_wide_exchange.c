@@ -26,6 +26,8 @@ static const Spelling spellings[] = {
 	{"ss64:gQAKAgICAg==", NULL},
 	{"ss64:gQAKAgICAgg= 7", NULL},
 	{"ss64:AQ==", NULL},
+	{"ss:AQ==", "{}"},
+	{"ss:Ag==", NULL},
 	{"\\x" TWO, "{5,6}"},
 	{"\\x" TWO "00", NULL},
 	{"\\x3a30", NULL},

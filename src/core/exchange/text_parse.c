@@ -3,25 +3,41 @@
 
 #include "core/exchange/base64.h"
 #include "core/exchange/hex.h"
+#include "core/exchange/text.h"
 #include "core/exchange/text_list.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 static bool
-parse_packed(TextCursor *cursor, const TextSink *sink, SetBuffer *set)
+parse_packed(TextCursor *cursor, ValidateBytes validate, SetBuffer *set)
 {
 	size_t length = cursor->length - cursor->at;
 	uint8_t *memory = host_alloc(SET_HEADROOM + (length + 3) / 4 * 3);
 	size_t size;
 	size_t used = base64_decode(cursor->text + cursor->at, length,
 								memory + SET_HEADROOM, &size);
-	const char *problem = sink->validate(memory + SET_HEADROOM, size);
+	const char *problem = validate(memory + SET_HEADROOM, size);
 
 	*set = (SetBuffer){memory, (uint32_t) size};
 	if (problem != NULL)
 		return refuse(cursor, problem,
 					  "The packed form is damaged or incomplete.");
 	cursor->at += used;
+	return true;
+}
+
+/* So the text of every 32-bit set is that of a wider one too. */
+static bool
+parse_narrower(TextCursor *cursor, const TextSink *sink, SetBuffer *set)
+{
+	if (!parse_packed(cursor, set_validate, set))
+		return false;
+
+	uint8_t *memory = set->memory;
+	SetView narrow = set_view_of(*set);
+
+	*set = sink->widen(&narrow);
+	host_free(memory);
 	return true;
 }
 
@@ -51,7 +67,7 @@ open_outer_quote(TextCursor *cursor, const TextSink *sink)
 
 	if (quote != 0 &&
 		(sees(cursor, "{") || sees(cursor, "[") || sees(cursor, HEX_PREFIX) ||
-		 sees(cursor, sink->packed_prefix)))
+		 sees(cursor, sink->packed_prefix) || sees(cursor, SET_PACKED_PREFIX)))
 		return quote;
 	cursor->at = start;
 	return 0;
@@ -63,7 +79,9 @@ parse_form(TextCursor *cursor, TextSink *sink, SetBuffer *set)
 {
 	if (peek(cursor) == sink->packed_prefix[0] &&
 		accept(cursor, sink->packed_prefix))
-		return parse_packed(cursor, sink, set);
+		return parse_packed(cursor, sink->validate, set);
+	if (sink->widen != NULL && accept(cursor, SET_PACKED_PREFIX))
+		return parse_narrower(cursor, sink, set);
 	if (accept(cursor, HEX_PREFIX))
 		return parse_roaring(cursor, sink, set);
 

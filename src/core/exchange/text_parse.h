@@ -32,6 +32,8 @@ typedef struct TextReport
 	const char *hint;	/* a sentence, or NULL */
 } TextReport;
 
+typedef const char *(*ValidateBytes)(const uint8_t *bytes, size_t size);
+
 typedef struct TextSink
 {
 	/* The members' range, which must include 0. */
@@ -47,9 +49,11 @@ typedef struct TextSink
 	SetBuffer (*finish_list)(struct TextSink *self);
 
 	/* The other forms. Both return NULL, or a sentence on what is wrong. */
-	const char *(*validate)(const uint8_t *bytes, size_t size);
+	ValidateBytes validate;
 	const char *(*read_roaring)(const uint8_t *bytes, size_t size,
 								SetBuffer *set);
+
+	SetBuffer (*widen)(const SetView *set); /* NULL for 32-bit members */
 } TextSink;
 
 /*

@@ -50,7 +50,8 @@ wide_parse_text(const char *text, size_t length, SetBuffer *set,
 						   .add_range = add_range,
 						   .finish_list = finish_list,
 						   .validate = wide_validate,
-						   .read_roaring = wide_from_roaring};
+						   .read_roaring = wide_from_roaring,
+						   .widen = wide_from_narrow};
 	wide_builder_init(&sink.builder, COMBINE_OR);
 	return text_parse(text, length, &sink.sink, set, report);
 }

@@ -43,11 +43,11 @@ wide_combine(CombineOp op, const WideView *a, const WideView *b)
 	return wide_expression_build(&expression);
 }
 
-static uint64_t
-count_within(const WideView *set, WideRange run)
+uint64_t
+wide_count_within(const WideView *set, WideRange range)
 {
-	return wide_rank(set, run.last) -
-		   (run.first > INT64_MIN ? wide_rank(set, run.first - 1) : 0);
+	return wide_rank(set, range.last) -
+		   (range.first > INT64_MIN ? wide_rank(set, range.first - 1) : 0);
 }
 
 static uint64_t
@@ -70,8 +70,8 @@ wide_combine_count(CombineOp op, const WideView *a, const WideView *b)
 	if (a_count == UINT64_MAX || b_count == UINT64_MAX)
 		return count_of_pair(op, a, b);
 
-	uint64_t common = is_one_run(b, &run)	? count_within(a, run)
-					  : is_one_run(a, &run) ? count_within(b, run)
+	uint64_t common = is_one_run(b, &run)	? wide_count_within(a, run)
+					  : is_one_run(a, &run) ? wide_count_within(b, run)
 											: count_of_pair(COMBINE_AND, a, b);
 
 	if (op == COMBINE_AND || op == COMBINE_AND_NOT)

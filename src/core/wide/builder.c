@@ -12,7 +12,10 @@ enum
 	MAX_BATCH_BYTES = 256 * 1024,
 
 	/* A set with no more members is cheaper to add run by run. */
-	MAX_UNPACKED_MEMBERS = 256
+	MAX_UNPACKED_MEMBERS = 256,
+
+	/* More are likely a long run, which a busy range would cut into chunks. */
+	MAX_ABSORBED_MEMBERS = 256 * CHUNK_VALUES
 };
 
 void
@@ -180,31 +183,63 @@ absorb_range(const BusyRange *range, void *stacked)
 	return set_empty();
 }
 
+static SetBuffer
+finish_range(const BusyRange *range, void *unused)
+{
+	(void) unused;
+	return set_builder_finish(range->state);
+}
+
+/* The set with the busy ranges in it, which are then busy no more. */
+static SetBuffer
+end_busy_ranges(WideBuilder *builder, SetBuffer set)
+{
+	WideView others = wide_view_of(set);
+	SetBuffer all =
+		busy_ranges_join(&builder->busy, &others, finish_range, NULL);
+
+	busy_ranges_free(&builder->busy);
+	host_free(set.memory);
+	return all;
+}
+
+static void
+fold_stack(WideBuilder *builder)
+{
+	while (builder->depth > 1)
+		combine_top(builder);
+}
+
 /* Leaves one set on the stack, which has no member in a busy range. */
 static void
 fold_all(WideBuilder *builder)
 {
-	bool is_mixed = false;
+	uint64_t strays = 0;
 
 	fold_members(builder);
 	fold_ranges(builder);
 	if (builder->depth == 0)
 		push(builder, wide_empty());
-	while (builder->depth > 1)
-		combine_top(builder);
+	fold_stack(builder);
 
 	WideView stacked = wide_view_of(builder->stack[0]);
 
 	for (uint32_t i = 0; i < builder->busy.count; i++)
-		is_mixed |= has_members_in_range(&stacked, builder->busy.ranges[i].key);
-	if (!is_mixed)
-		return;
+		strays +=
+			wide_count_within(&stacked, range_of(builder->busy.ranges[i].key));
+	if (strays > MAX_ABSORBED_MEMBERS)
+	{
+		push(builder, end_busy_ranges(builder, wide_empty()));
+		fold_stack(builder);
+	}
+	else if (strays > 0)
+	{
+		SetBuffer rest =
+			busy_ranges_join(&builder->busy, &stacked, absorb_range, &stacked);
 
-	SetBuffer rest =
-		busy_ranges_join(&builder->busy, &stacked, absorb_range, &stacked);
-
-	host_free(builder->stack[0].memory);
-	builder->stack[0] = rest;
+		host_free(builder->stack[0].memory);
+		builder->stack[0] = rest;
+	}
 }
 
 void
@@ -243,27 +278,12 @@ wide_builder_copy(const WideBuilder *builder)
 	return busy_ranges_join(&builder->busy, &stacked, copy_range, NULL);
 }
 
-static SetBuffer
-finish_range(const BusyRange *range, void *unused)
-{
-	(void) unused;
-	return set_builder_finish(range->state);
-}
-
 SetBuffer
 wide_builder_peek(WideBuilder *builder)
 {
 	fold_all(builder);
 	if (builder->busy.count > 0)
-	{
-		WideView stacked = wide_view_of(builder->stack[0]);
-		SetBuffer all =
-			busy_ranges_join(&builder->busy, &stacked, finish_range, NULL);
-
-		busy_ranges_free(&builder->busy);
-		host_free(builder->stack[0].memory);
-		builder->stack[0] = all;
-	}
+		builder->stack[0] = end_busy_ranges(builder, builder->stack[0]);
 	return builder->stack[0];
 }
 

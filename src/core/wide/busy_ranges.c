@@ -100,15 +100,6 @@ busy_ranges_join(const BusyRanges *busy, const WideView *set, GiveRange give,
 	return finish_remainder(&rest);
 }
 
-bool
-has_members_in_range(const WideView *set, int32_t key)
-{
-	int64_t member;
-
-	return wide_next_geq(set, range_of(key).first, &member) &&
-		   range_key(member) == key;
-}
-
 void
 busy_ranges_free(BusyRanges *busy)
 {

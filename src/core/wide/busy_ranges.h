@@ -39,8 +39,6 @@ typedef SetBuffer (*GiveRange)(const BusyRange *range, void *context);
 SetBuffer busy_ranges_join(const BusyRanges *busy, const WideView *set,
 						   GiveRange give, void *context);
 
-bool has_members_in_range(const WideView *set, int32_t key);
-
 /* Frees each state's own memory, but not what it points to. */
 void busy_ranges_free(BusyRanges *busy);
 

@@ -1,7 +1,7 @@
 #include "core/wide/tally.h"
 
 #include "core/host.h"
-#include "core/wide/format.h"
+#include "core/wide/writer.h"
 
 void
 wide_tally_init(WideTally *tally, uint64_t highest)
@@ -121,72 +121,79 @@ wide_tally_prepare_to_read(WideTally *tally)
 /* The counts in all, made without a change to the tally. */
 typedef struct Reading
 {
-	const WideTally *tally;
 	const WidePlanes *stacked;
 	WidePlanes sum;
 
-	/* For each busy range. One that has stacked members too gets a new tally.
-	 */
-	const Tally *ranges[MAX_BUSY_RANGES];
-	Tally joined[MAX_BUSY_RANGES];
+	/* The busy ranges that have no stacked members. The others join the sum. */
+	BusyRanges apart;
+	BusyRange ranges[MAX_BUSY_RANGES];
 } Reading;
 
-static void
-add_and_free(Tally *tally, SetBuffer plane, uint32_t level)
+static bool
+has_stacked_members(const WidePlanes *stacked, int32_t key)
 {
-	SetView members = set_view_of(plane);
+	for (uint32_t level = 0; level < stacked->count; level++)
+	{
+		WideView plane = planes_view(stacked, level);
 
-	tally_add_set(tally, &members, level);
-	host_free(plane.memory);
+		if (wide_count_within(&plane, range_of(key)) > 0)
+			return true;
+	}
+	return false;
 }
 
-static const Tally *
-whole_range(const Reading *reading, const BusyRange *range, Tally *joined)
+/* This way round, a long run is never cut into chunks. */
+static void
+add_range_to_sum(Reading *reading, const BusyRange *range, uint32_t max_planes)
 {
 	SetBuffer planes[TALLY_MAX_PLANES];
-	bool is_mixed = false;
+	WidePlanes own = {planes, tally_planes(range->state, planes)};
 
-	tally_init(joined, reading->tally->highest);
-	for (uint32_t level = 0; level < reading->stacked->count; level++)
+	for (uint32_t level = 0; level < own.count; level++)
 	{
-		WideView plane = planes_view(reading->stacked, level);
+		WideWriter writer = {0};
 
-		if (!has_members_in_range(&plane, range->key))
-			continue;
-		add_and_free(joined, wide_to_narrow(&plane, range->key), level);
-		is_mixed = true;
+		wide_writer_add_narrow(&writer, range->key, planes[level]);
+		planes[level] = wide_writer_finish(&writer);
 	}
-	if (!is_mixed)
-		return range->state;
-	for (uint32_t level = tally_planes(range->state, planes); level-- > 0;)
-		add_and_free(joined, planes[level], level);
-	return joined;
+	if (reading->stacked != &reading->sum)
+		planes_add(&reading->sum, reading->stacked, max_planes);
+	reading->stacked = &reading->sum;
+	planes_add(&reading->sum, &own, max_planes);
+	for (uint32_t level = 0; level < own.count; level++)
+		host_free(planes[level].memory);
 }
 
 static void
 begin_reading(Reading *reading, const WideTally *tally)
 {
-	*reading = (Reading){.tally = tally, .stacked = &reading->sum};
+	uint32_t max_planes = planes_for_count(tally->highest);
+
+	*reading =
+		(Reading){.stacked = &reading->sum, .apart = {reading->ranges, 0}};
 	if (tally->added.depth == 1 && tally->removed.depth == 0)
 		reading->stacked = tally->added.counts;
 	else
 	{
 		for (uint32_t i = tally->added.depth; i-- > 0;)
-			planes_add(&reading->sum, &tally->added.counts[i],
-					   planes_for_count(tally->highest));
+			planes_add(&reading->sum, &tally->added.counts[i], max_planes);
 		for (uint32_t i = 0; i < tally->removed.depth; i++)
 			planes_subtract(&reading->sum, &tally->removed.counts[i]);
 	}
 	for (uint32_t i = 0; i < tally->busy.count; i++)
-		reading->ranges[i] =
-			whole_range(reading, &tally->busy.ranges[i], &reading->joined[i]);
+	{
+		const BusyRange *range = &tally->busy.ranges[i];
+
+		if (has_stacked_members(reading->stacked, range->key))
+			add_range_to_sum(reading, range, max_planes);
+		else
+			reading->ranges[reading->apart.count++] = *range;
+	}
 }
 
 static void
 end_reading(Reading *reading)
 {
-	for (uint32_t i = 0; i < reading->tally->busy.count; i++)
-		tally_free(&reading->joined[i]);
 	planes_free(&reading->sum);
 }
 
@@ -217,28 +224,21 @@ wide_tally_members(const WideTally *tally, uint64_t times)
 	Reading reading;
 
 	begin_reading(&reading, tally);
-	for (uint32_t i = 0; i < tally->busy.count; i++)
-		ranges[i] = tally_members(reading.ranges[i], times);
+	for (uint32_t i = 0; i < reading.apart.count; i++)
+		ranges[i] = tally_members(reading.ranges[i].state, times);
 
 	SetBuffer stacked = stacked_members(&reading, times);
 	WideView rest = wide_view_of(stacked);
 
 	end_reading(&reading);
-	if (tally->busy.count == 0)
+	if (reading.apart.count == 0)
 		return stacked;
 
-	SetBuffer members = busy_ranges_join(&tally->busy, &rest, give_next, &next);
+	SetBuffer members =
+		busy_ranges_join(&reading.apart, &rest, give_next, &next);
 
 	host_free(stacked.memory);
 	return members;
-}
-
-static SetBuffer
-give_nothing(const BusyRange *range, void *unused)
-{
-	(void) range;
-	(void) unused;
-	return set_empty();
 }
 
 uint64_t
@@ -249,14 +249,11 @@ wide_tally_cardinality(const WideTally *tally, uint64_t times)
 	begin_reading(&reading, tally);
 
 	SetBuffer stacked = stacked_members(&reading, times);
-	WideView rest = wide_view_of(stacked);
-	SetBuffer outside =
-		busy_ranges_join(&tally->busy, &rest, give_nothing, NULL);
-	uint64_t count = wide_view_of(outside).raw.cardinality;
+	uint64_t count = wide_view_of(stacked).raw.cardinality;
 
-	for (uint32_t i = 0; i < tally->busy.count; i++)
-		count = add_counts(count, tally_cardinality(reading.ranges[i], times));
-	host_free(outside.memory);
+	for (uint32_t i = 0; i < reading.apart.count; i++)
+		count = add_counts(count,
+						   tally_cardinality(reading.ranges[i].state, times));
 	host_free(stacked.memory);
 	end_reading(&reading);
 	return count;
@@ -271,12 +268,12 @@ wide_tally_planes(const WideTally *tally, SetBuffer *planes)
 
 	begin_reading(&reading, tally);
 
-	uint32_t busy_count = tally->busy.count;
+	uint32_t busy_count = reading.apart.count;
 	uint32_t count = reading.stacked->count;
 
 	for (uint32_t i = 0; i < busy_count; i++)
 	{
-		heights[i] = tally_planes(reading.ranges[i], narrow[i]);
+		heights[i] = tally_planes(reading.ranges[i].state, narrow[i]);
 		count = max_u32(count, heights[i]);
 	}
 	for (uint32_t level = 0; level < count; level++)
@@ -287,7 +284,8 @@ wide_tally_planes(const WideTally *tally, SetBuffer *planes)
 
 		for (uint32_t i = 0; i < busy_count; i++)
 			ranges[i] = level < heights[i] ? narrow[i][level] : set_empty();
-		planes[level] = busy_ranges_join(&tally->busy, &rest, give_next, &next);
+		planes[level] =
+			busy_ranges_join(&reading.apart, &rest, give_next, &next);
 	}
 	end_reading(&reading);
 	return count;

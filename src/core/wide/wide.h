@@ -21,8 +21,8 @@ enum
 	/* So many of a set's first bytes tell the size of its directory. */
 	WIDE_HEADER_BYTES = 32,
 
-	/* With its headroom, a result stays below 1 GB. */
-	WIDE_MAX_BYTES = (1 << 30) - 1 - SET_HEADROOM
+	/* As packed text, a larger set would not fit in a line of a dump. */
+	WIDE_MAX_BYTES = 767 * 1024 * 1024
 };
 
 /*
@@ -128,6 +128,7 @@ uint64_t wide_count_runs(const WideView *set);
 
 SetBuffer wide_combine(CombineOp op, const WideView *a, const WideView *b);
 uint64_t wide_combine_count(CombineOp op, const WideView *a, const WideView *b);
+uint64_t wide_count_within(const WideView *set, WideRange range);
 bool wide_overlaps(const WideView *a, const WideView *b);
 bool wide_is_subset(const WideView *part, const WideView *whole);
 int wide_compare(const WideView *a, const WideView *b);

@@ -32,15 +32,14 @@ is_populous_set(const SetView *set)
 	return within_chunks >= needed && set_count_runs(set) >= needed;
 }
 
-static bool
-are_populous_runs(RunList runs, WideRange range)
+/* How many of them would make the range populous. */
+static uint64_t
+runs_needed(RunList runs, WideRange range, uint64_t other_members)
 {
-	uint64_t members = 0;
+	uint64_t members = other_members;
 	uint32_t chunks = 0;
 	uint32_t previous = UINT32_MAX;
 
-	if (runs.count >= ALWAYS_POPULOUS_RUNS)
-		return true;
 	for (size_t i = 0; i < runs.count; i++)
 	{
 		WideRange run = overlap_of(run_at(runs, i), range);
@@ -51,7 +50,14 @@ are_populous_runs(RunList runs, WideRange range)
 		chunks += last - first + (first != previous);
 		previous = last;
 	}
-	return runs.count >= runs_for_populous(members, chunks);
+	return runs_for_populous(members, chunks);
+}
+
+static bool
+are_populous_runs(RunList runs, WideRange range)
+{
+	return runs.count >= ALWAYS_POPULOUS_RUNS ||
+		   runs.count >= runs_needed(runs, range, 0);
 }
 
 static RunList
@@ -182,29 +188,62 @@ unite_with_open(WideWriter *writer, SetBuffer set)
 }
 
 /* Those that reach into the open range are the last that wait. */
-static void
-move_runs_to_open(WideWriter *writer)
+static RunBuffer
+take_open_runs(WideWriter *writer)
 {
 	RunBuffer *waiting = &writer->waiting;
 	WideRange range = range_of(writer->open_key);
 	RunList inside = runs_touching(unwritten_runs(writer), range);
+	RunBuffer taken = {0};
 
 	if (inside.count == 0)
-		return;
-	unite_with_open(writer, runs_to_narrow(inside, range));
+		return taken;
+	run_buffer_append(&taken, inside, range);
 	waiting->count -= inside.count;
 	if (inside.firsts[0] < range.first)
 		waiting->lasts[waiting->count++] = range.first - 1;
+	return taken;
+}
+
+/* Tells without cutting long runs into chunks. The set's own only add to those.
+ */
+static bool
+may_be_populous(const WideWriter *writer, RunList runs)
+{
+	SetView set = set_view_of(writer->open);
+	uint64_t needed =
+		runs_needed(runs, range_of(writer->open_key), set.cardinality);
+
+	return needed <= POPULOUS_RUNS ||
+		   needed <= runs.count + set_count_runs(&set);
+}
+
+typedef struct RunMerger
+{
+	WideWriter *writer;
+	RunList others; /* those that have not been passed yet */
+} RunMerger;
+
+static void
+push_others(RunMerger *merger, size_t count)
+{
+	run_buffer_append(&merger->writer->waiting,
+					  runs_between(merger->others, 0, count), WIDE_EVERYTHING);
+	merger->others = runs_between(merger->others, count, merger->others.count);
 }
 
 static void
 push_narrow_run(SetRange run, void *context)
 {
-	WideWriter *writer = context;
+	RunMerger *merger = context;
+	WideWriter *writer = merger->writer;
+	int64_t first = wide_member(writer->open_key, run.first);
 
+	if (merger->others.count > 0 && merger->others.firsts[0] < first)
+		push_others(merger, runs_below(merger->others, first));
 	if (writer->waiting.count == writer->waiting.capacity)
 		run_buffer_reserve(&writer->waiting, 1);
-	run_buffer_push(&writer->waiting, wide_member(writer->open_key, run.first),
+	run_buffer_push(&writer->waiting, first,
 					wide_member(writer->open_key, run.last));
 }
 
@@ -213,21 +252,33 @@ close_open_range(WideWriter *writer)
 {
 	if (writer->open.memory == NULL)
 		return;
-	move_runs_to_open(writer);
+
+	RunBuffer taken = take_open_runs(writer);
+	RunMerger merger = {writer, runs_in(&taken)};
+
+	if (taken.count > 0 && may_be_populous(writer, merger.others))
+	{
+		unite_with_open(
+			writer, runs_to_narrow(merger.others, range_of(writer->open_key)));
+		merger.others.count = 0;
+	}
 
 	SetView set = set_view_of(writer->open);
 
-	if (is_populous_set(&set))
+	if (merger.others.count == 0 && is_populous_set(&set))
 	{
 		write_what_is_known(writer, true, true);
 		pieces_add_range(&writer->pieces, writer->open_key, writer->open);
 	}
 	else
 	{
-		set_visit_runs(&set, push_narrow_run, writer);
+		set_visit_runs(&set, push_narrow_run, &merger);
+		if (merger.others.count > 0)
+			push_others(&merger, merger.others.count);
 		host_free(writer->open.memory);
 		write_if_many_wait(writer);
 	}
+	run_buffer_free(&taken);
 	writer->open.memory = NULL;
 }
 

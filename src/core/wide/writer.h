@@ -13,8 +13,7 @@ typedef struct WideWriter
 {
 	Pieces pieces;
 
-	/* The runs before written are in pieces, and those before listed will be.
-	 */
+	/* The runs before written are in pieces; those before listed will be. */
 	RunBuffer waiting;
 	size_t written;
 	size_t listed;

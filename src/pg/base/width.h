@@ -56,4 +56,17 @@ checked_count(uint64 count)
 	return (int64) count;
 }
 
+/*
+ * The server finishes an aggregate even for a row that CASE or HAVING will pass
+ * over. So one that counts gives this, and the planner puts the check behind
+ * it.
+ */
+#define EXCESSIVE_COUNT (-1)
+
+static inline int64
+aggregate_count(uint64 count)
+{
+	return count > PG_INT64_MAX ? EXCESSIVE_COUNT : (int64) count;
+}
+
 #endif

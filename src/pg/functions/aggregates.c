@@ -93,7 +93,7 @@ peek(ExpandedObjectHeader *header)
 static Size
 get_flat_size(ExpandedObjectHeader *header)
 {
-	return checked_datum_size(peek(header));
+	return datum_size_of(peek(header));
 }
 
 static void
@@ -312,19 +312,24 @@ SQL_FUNCTION(sliceset_agg_count)
 	{
 		set_arg_open_datum(&flat, PG_GETARG_DATUM(0), READ_STREAM);
 		set_arg_close(&flat);
-		PG_RETURN_INT64(checked_count(flat.view.cardinality));
+		PG_RETURN_INT64(aggregate_count(flat.view.cardinality));
 	}
 
 	/* An intersection uses its builder only to hold the set. */
 	if (any_builder_op(&state->builder) == COMBINE_AND)
 		PG_RETURN_INT64(
-			checked_count(any_view_of(peek(&state->header)).cardinality));
+			aggregate_count(any_view_of(peek(&state->header)).cardinality));
 
 	MemoryContext caller = MemoryContextSwitchTo(state->header.eoh_context);
 	uint64 count = any_builder_count(&state->builder);
 
 	MemoryContextSwitchTo(caller);
-	PG_RETURN_INT64(checked_count(count));
+	PG_RETURN_INT64(aggregate_count(count));
+}
+
+SQL_FUNCTION(sliceset64_checked_count)
+{
+	PG_RETURN_INT64(checked_count((uint64) PG_GETARG_INT64(0)));
 }
 
 /* Replaces the state's set, which so_far may be a view of. */

@@ -365,7 +365,7 @@ final_answer(FunctionCallInfo fcinfo, SetWidth width, TallyAnswer answer)
 			short_tally_members(&counts, width, (uint64) flat.k);
 
 		if (answer == ANSWER_COUNT)
-			PG_RETURN_INT64(checked_count(any_view_of(members).cardinality));
+			PG_RETURN_INT64(aggregate_count(any_view_of(members).cardinality));
 		PG_RETURN_SET(members);
 	}
 	any_tally_init(&tally, width, (uint64) flat.k);

@@ -59,7 +59,7 @@ tally_answer(AnyTally *tally, MemoryContext home, uint64 times,
 	any_tally_prepare_to_read(tally);
 	MemoryContextSwitchTo(caller);
 	if (answer == ANSWER_COUNT)
-		PG_RETURN_INT64(checked_count(any_tally_cardinality(tally, times)));
+		PG_RETURN_INT64(aggregate_count(any_tally_cardinality(tally, times)));
 	PG_RETURN_SET(any_tally_members(tally, times));
 }
 

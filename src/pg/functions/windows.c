@@ -288,7 +288,7 @@ ask_frame(FunctionCallInfo fcinfo, SetWidth width, FrameQuestion question,
 		AnyView common = any_view_of(frame->common);
 
 		if (answer == ANSWER_COUNT)
-			PG_RETURN_INT64(checked_count(common.cardinality));
+			PG_RETURN_INT64(aggregate_count(common.cardinality));
 		PG_RETURN_SET(any_copy(&common));
 	}
 	if (frame != NULL && frame->set_count > 0)

@@ -29,6 +29,9 @@
 /* With more, pruning would cost more than the scans that it saves. */
 #define MAX_SAMPLES_PER_PARTITION 8
 
+/* Finding a partition's member takes about so many steps. */
+#define MAX_SAMPLED_MODULUS 100000
+
 /* What the levels of a tree of partitions do with one expression. */
 typedef struct KeyUse
 {
@@ -225,7 +228,8 @@ sample_test(Expr *test, void *context)
 	if (use.is_unknown ||
 		(double) count * use.levels >
 			(double) MAX_SAMPLES_PER_PARTITION * use.partitions ||
-		(use.starts == NIL && use.has_odd_moduli))
+		(use.starts == NIL &&
+		 (use.has_odd_moduli || use.modulus > MAX_SAMPLED_MODULUS)))
 		return between_ends(member, set);
 
 	List *arms = use.starts != NIL ? ordered_arms(&use, member, set)
@@ -278,6 +282,9 @@ SQL_FUNCTION(sliceset_partition_member)
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("remainder must be at least zero and less than modulus"));
+	if (modulus > MAX_SAMPLED_MODULUS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("modulus must be at most %d", MAX_SAMPLED_MODULUS));
 	set_arg_open(&set, fcinfo, 0, READ_STREAM);
 
 	bool found = members_first(&set.view, ALL_MEMBERS, 1, &member);

@@ -61,13 +61,29 @@ counting_aggregate(const Scope *scope, Oid aggregate)
 		routine.argument_count, routine.argument_types);
 }
 
+/* Only a 64-bit set can have too many members; see EXCESSIVE_COUNT. */
+static Expr *
+with_count_checked(const Scope *scope, Expr *count)
+{
+	if (width_of_type(scope->set_type) == WIDTH_32)
+		return count;
+
+	Oid check = find_prefixed_function(scope->set_type, "checked_count", 1,
+									   (Oid[]){INT8OID});
+
+	return OidIsValid(check)
+			   ? (Expr *) makeFuncExpr(check, INT8OID, list_make1(count),
+									   InvalidOid, InvalidOid,
+									   COERCE_EXPLICIT_CALL)
+			   : NULL;
+}
+
 static Expr *
 fuse_count(const Fusion *fusion)
 {
 	Node *set = linitial(fusion->call->args);
 
-	/* An aggregate that the planner has numbered is no longer ours to change.
-	 */
+	/* An aggregate that the planner has numbered is not ours to change. */
 	if (IsA(set, Aggref) && ((Aggref *) set)->agglevelsup == 0 &&
 		((Aggref *) set)->aggno < 0)
 	{
@@ -75,7 +91,9 @@ fuse_count(const Fusion *fusion)
 
 		count->aggfnoid = counting_aggregate(&fusion->scope, count->aggfnoid);
 		count->aggtype = INT8OID;
-		return OidIsValid(count->aggfnoid) ? (Expr *) count : NULL;
+		return OidIsValid(count->aggfnoid)
+				   ? with_count_checked(&fusion->scope, (Expr *) count)
+				   : NULL;
 	}
 	if (IsA(set, WindowFunc))
 	{
@@ -83,7 +101,9 @@ fuse_count(const Fusion *fusion)
 
 		count->winfnoid = counting_aggregate(&fusion->scope, count->winfnoid);
 		count->wintype = INT8OID;
-		return OidIsValid(count->winfnoid) ? (Expr *) count : NULL;
+		return OidIsValid(count->winfnoid)
+				   ? with_count_checked(&fusion->scope, (Expr *) count)
+				   : NULL;
 	}
 
 	SetTree *tree = argument_tree(fusion, 0);

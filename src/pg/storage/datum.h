@@ -24,14 +24,9 @@ AnyView datum_get_set(Datum datum);
 /* The size of the set's bytes. Fetches nothing. */
 uint32 datum_set_size(Datum datum);
 
-/* As packed text, a larger set would not fit in a line of a dump. */
-#define MAX_SET_BYTES (767 * 1024 * 1024)
-
 static inline Size
-checked_datum_size(SetBuffer set)
+datum_size_of(SetBuffer set)
 {
-	if (unlikely(set.size > MAX_SET_BYTES))
-		host_refuse_large_set();
 	return (Size) set.size + SET_HEADROOM;
 }
 
@@ -39,7 +34,7 @@ checked_datum_size(SetBuffer set)
 static inline Datum
 set_get_datum(SetBuffer set)
 {
-	SET_VARSIZE(set.memory, checked_datum_size(set));
+	SET_VARSIZE(set.memory, datum_size_of(set));
 	return PointerGetDatum(set.memory);
 }
 
