@@ -111,11 +111,13 @@ CREATE FUNCTION slicing_facets.remove("table" regclass, fields text[] DEFAULT NU
 COMMENT ON FUNCTION slicing_facets.remove(regclass, text[]) IS
 	'removes some fields of a table, or all';
 
+-- These two are not safe in a parallel query, since a field's functions need not be.
+
 CREATE FUNCTION slicing_facets.matching(
 		"table" regclass, filter jsonb DEFAULT '{}', within sliceset64 DEFAULT NULL)
 	RETURNS sliceset64
 	AS 'MODULE_PATHNAME', 'slicing_facets_matching'
-	LANGUAGE C STABLE PARALLEL RESTRICTED COST 1000;
+	LANGUAGE C STABLE COST 1000;
 COMMENT ON FUNCTION slicing_facets.matching(regclass, jsonb, sliceset64) IS
 	'keys of the rows that pass a filter';
 
@@ -124,7 +126,7 @@ CREATE FUNCTION slicing_facets.counts(
 		fields text[] DEFAULT NULL, top bigint DEFAULT NULL, multi_select boolean DEFAULT false)
 	RETURNS TABLE (field text, value text, count bigint)
 	AS 'MODULE_PATHNAME', 'slicing_facets_counts'
-	LANGUAGE C STABLE PARALLEL RESTRICTED COST 10000 ROWS 100;
+	LANGUAGE C STABLE COST 10000 ROWS 100;
 COMMENT ON FUNCTION slicing_facets.counts(regclass, jsonb, sliceset64, text[], bigint, boolean) IS
 	'how many rows that pass a filter have each value';
 
@@ -154,7 +156,8 @@ GRANT SELECT ON slicing_facets.status TO PUBLIC;
 
 CREATE EVENT TRIGGER slicing_facets_after_command ON ddl_command_end
 	WHEN TAG IN ('ALTER TABLE', 'CREATE TABLE', 'CREATE SCHEMA', 'CREATE TRIGGER', 'CREATE FUNCTION',
-		'ALTER TEXT SEARCH CONFIGURATION', 'ALTER TEXT SEARCH DICTIONARY')
+		'ALTER TEXT SEARCH CONFIGURATION', 'ALTER TEXT SEARCH DICTIONARY',
+		'REFRESH MATERIALIZED VIEW')
 	EXECUTE FUNCTION slicing_facets.after_command();
 ALTER EVENT TRIGGER slicing_facets_after_command ENABLE ALWAYS;
 

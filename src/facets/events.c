@@ -12,11 +12,8 @@
 #include "access/relation.h"
 #include "access/table.h"
 #include "catalog/namespace.h"
-#include "catalog/pg_depend.h"
 #include "catalog/pg_inherits.h"
-#include "catalog/pg_proc_d.h"
 #include "catalog/pg_trigger.h"
-#include "catalog/pg_ts_config_d.h"
 #include "commands/event_trigger.h"
 #include "executor/spi.h"
 #include "utils/builtins.h"
@@ -25,6 +22,7 @@
 
 #include "facets/partitions.h"
 #include "facets/setup.h"
+#include "facets/table/dependencies.h"
 #include "facets/upkeep/fold.h"
 #include "facets/upkeep/queue.h"
 
@@ -206,36 +204,10 @@ after_new_trigger(Oid trigger, Node *statement)
 			statement);
 }
 
-/* The object, and for a dictionary the configurations that have it. */
-static List *
-with_configurations(Oid catalog_oid, Oid object)
-{
-	Relation catalog = table_open(DependRelationId, AccessShareLock);
-	List *changed = list_make1_oid(object);
-	ScanKeyData keys[2];
-
-	ScanKeyInit(&keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber,
-				F_OIDEQ, ObjectIdGetDatum(catalog_oid));
-	ScanKeyInit(&keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber,
-				F_OIDEQ, ObjectIdGetDatum(object));
-
-	SysScanDesc scan = systable_beginscan(catalog, DependReferenceIndexId, true,
-										  NULL, 2, keys);
-
-	for (HeapTuple tuple; (tuple = systable_getnext(scan)) != NULL;)
-		if (((Form_pg_depend) GETSTRUCT(tuple))->classid == TSConfigRelationId)
-			changed = lappend_oid(changed,
-								  ((Form_pg_depend) GETSTRUCT(tuple))->objid);
-	systable_endscan(scan);
-	table_close(catalog, AccessShareLock);
-	return changed;
-}
-
 /* The server's dependencies miss built-in objects, and calls from a string. */
 static void
 mark_users_of(Oid catalog, Oid object)
 {
-	List *changed = with_configurations(catalog, object);
 	List *tables = tables_with_manifests(push_latest_snapshot());
 	ListCell *cell;
 
@@ -244,26 +216,34 @@ mark_users_of(Oid catalog, Oid object)
 	{
 		const Source *source = declared_source(lfirst_oid(cell));
 
-		if (source != NULL &&
-			((source->takes_any_configuration &&
-			  catalog != ProcedureRelationId) ||
-			 list_length(list_difference_oid(changed, source->used)) <
-				 list_length(changed)))
+		if (source != NULL && depends_on(source, catalog, object))
 			mark_if_built(source->root,
 						  "A function or a text search configuration that a "
 						  "field uses has changed.");
 	}
 }
 
-/* The fingerprint has the bodies that are strings. */
-static bool
-escapes_fingerprint(Node *statement)
+static _Noreturn void
+refuse_refresh(void)
 {
-	return IsA(statement, AlterTSConfigurationStmt) ||
-		   IsA(statement, AlterTSDictionaryStmt) ||
-		   (IsA(statement, CreateFunctionStmt) &&
-			((CreateFunctionStmt *) statement)->replace &&
-			((CreateFunctionStmt *) statement)->sql_body != NULL);
+	ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("stored facets cannot be refreshed"),
+			errhint("Call slicing_facets.verify with repair => true."));
+}
+
+/* The stores are materialized views only in name; see their script. */
+SQL_FUNCTION(slicing_facets_refuse_refresh)
+{
+	refuse_refresh();
+}
+
+/* WITH NO DATA would get round that function. */
+static void
+after_refresh(Oid view)
+{
+	for (int store = 0; store < STORE_COUNT; store++)
+		if (view == objects()->stores[store])
+			refuse_refresh();
 }
 
 /* Runs a query of the event's objects, and leaves SPI connected. NULL if there
@@ -306,7 +286,9 @@ SQL_FUNCTION(slicing_facets_after_command)
 	{
 		Oid catalog = oid_in(rows, row, 1);
 
-		if (catalog == RelationRelationId)
+		if (IsA(statement, RefreshMatViewStmt))
+			after_refresh(oid_in(rows, row, 2));
+		else if (catalog == RelationRelationId)
 			after_change_to_table(oid_in(rows, row, 2), statement);
 		else if (catalog == TriggerRelationId)
 			after_new_trigger(oid_in(rows, row, 2), statement);

@@ -35,11 +35,3 @@ facets_install(void)
 	MarkGUCPrefixReserved("slicing_facets");
 	commit_install();
 }
-
-/* The stores are materialized views only in name; see their script. */
-SQL_FUNCTION(slicing_facets_refuse_refresh)
-{
-	ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-			errmsg("stored facets cannot be refreshed"),
-			errhint("Call slicing_facets.verify with repair => true."));
-}

@@ -271,6 +271,10 @@ SQL_FUNCTION(slicing_facets_fold)
 	require_writable("slicing_facets.fold()");
 	tree_close(open_own_table(table, RowExclusiveLock));
 
+	/* The rows that a TRUNCATE has queued may still be there. */
+	if (is_within_trigger())
+		PG_RETURN_INT64(0);
+
 	/* One who has written may hold a row that the other folder is going to wait
 	 * for. */
 	if (!lock_folding(table, LOCK_OF_ASKED_FOLD,

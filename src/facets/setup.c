@@ -1,7 +1,9 @@
 #include "facets/setup.h"
 
 #include "commands/progress.h"
+#include "commands/trigger.h"
 #include "executor/spi.h"
+#include "parser/parser.h"
 #include "pgstat.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -53,29 +55,6 @@ script_create(StringInfo script, const Member *member, TriggerRole role,
 		arguments);
 }
 
-static void
-run_as(Oid role, const StringInfoData *script)
-{
-	Sandbox sandbox = sandbox_enter(role);
-	bool was_changing = is_changing_triggers;
-
-	is_changing_triggers = true;
-	PG_TRY();
-	{
-		SPI_connect();
-		if (SPI_execute(script->data, false, 0) < 0)
-			elog(ERROR, "could not change the triggers of facets");
-		SPI_finish();
-	}
-	PG_FINALLY();
-	{
-		is_changing_triggers = was_changing;
-	}
-	PG_END_TRY();
-	sandbox_leave(sandbox);
-	CommandCounterIncrement();
-}
-
 /* As the owner, since reading a literal back may run a domain's checks. */
 void
 declare_fields(Tree *tree, AttrNumber key, List *fields)
@@ -110,9 +89,16 @@ declare_fields(Tree *tree, AttrNumber key, List *fields)
 	script_create(script, &tree->members[0], TRIGGER_OF_FIELDS,
 				  psprintf("AFTER UPDATE OF %s", key_name), condition.data,
 				  names.data);
-	sandbox_leave(sandbox);
 	tree_close(tree);
-	run_as(tree->owner, script);
+
+	/* Directly, since users' event triggers must not run in the sandbox. */
+	RawStmt *parsed = linitial(raw_parser(script->data, RAW_PARSE_DEFAULT));
+
+	(void) CreateTrigger(castNode(CreateTrigStmt, parsed->stmt), script->data,
+						 tree->oid, InvalidOid, InvalidOid, InvalidOid,
+						 InvalidOid, InvalidOid, NULL, false, false);
+	sandbox_leave(sandbox);
+	CommandCounterIncrement();
 }
 
 void
@@ -150,10 +136,26 @@ script_drop(StringInfo script, const Member *member, TriggerRole role)
 						 name_of_table(member->relation));
 }
 
+/* All its names are qualified, so it needs no sandbox. */
 void
 script_run(const StringInfoData *script)
 {
-	run_as(GetUserId(), script);
+	bool was_changing = is_changing_triggers;
+
+	is_changing_triggers = true;
+	PG_TRY();
+	{
+		SPI_connect();
+		if (SPI_execute(script->data, false, 0) < 0)
+			elog(ERROR, "could not change the triggers of facets");
+		SPI_finish();
+	}
+	PG_FINALLY();
+	{
+		is_changing_triggers = was_changing;
+	}
+	PG_END_TRY();
+	CommandCounterIncrement();
 }
 
 static _Noreturn void
@@ -245,9 +247,8 @@ rebuild(Oid table)
 
 	check_kind_of_table(tree);
 	if (!is_declared_throughout(tree))
-		refuse_table(
-			tree, ERRCODE_INVALID_OBJECT_DEFINITION,
-			"The trigger that declares them is not the same throughout.");
+		refuse_table(tree, ERRCODE_INVALID_OBJECT_DEFINITION,
+					 "Its partitions do not all have the same fields.");
 	check_definition(tree);
 	(void) lock_folding(table, LOCK_OF_FOLD, true);
 	pgstat_progress_start_command(PROGRESS_COMMAND_CREATE_INDEX, table);

@@ -163,7 +163,8 @@ compare_table(Check *check, Tree *tree, Manifest *manifest)
 	check->reading = &reading;
 	any_builder_init(&check->known, WIDTH_64, COMBINE_OR);
 	any_builder_add_set(&check->known, &reading.unfolded);
-	sieve_run(&(Sieve){.reading = &reading}, check_segment, check);
+	sieve_run(&(Sieve){.reading = &reading, .fields = all_fields(tree)},
+			  check_segment, check);
 	compare_rows(check, NULL,
 				 keys_combine(COMBINE_AND_NOT, keys_of_tree(&reading.rows),
 							  any_view_of(any_builder_finish(&check->known))));

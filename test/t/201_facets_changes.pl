@@ -33,6 +33,10 @@ my @followed = (
 	sprintf("INSERT INTO t_low $items", 1, 99),
 	"BEGIN; DELETE FROM t WHERE id < 5; SAVEPOINT s; SELECT slicing_facets.fold('t'); ROLLBACK TO s; COMMIT",
 	'BEGIN; TRUNCATE t; ROLLBACK',
+	q{CREATE FUNCTION fold() RETURNS trigger LANGUAGE plpgsql
+		AS $$BEGIN PERFORM slicing_facets.fold('t'); RETURN NULL; END$$;
+	CREATE TRIGGER z BEFORE TRUNCATE ON t_low EXECUTE FUNCTION fold(); TRUNCATE t_low;}
+	  . sprintf("INSERT INTO t $items", 5, 50),
 	'ALTER TABLE t RENAME colour TO hue; UPDATE t SET hue = NULL WHERE id = 7; ALTER TABLE t RENAME hue TO colour',
 	'ALTER TABLE t RENAME TO s; DELETE FROM s WHERE id = 9; ALTER TABLE s RENAME TO t',
 	'SET session_replication_role = replica; DELETE FROM t WHERE id = 600',
@@ -107,6 +111,45 @@ fails_ok(
 	$node,
 	"BEGIN; CREATE TABLE heir () INHERITS (u); SELECT slicing_facets.counts('u')",
 	qr/55000.*inherit/s, 'a table that inherits');
+
+query(
+	$node, q{
+	CREATE SCHEMA "My Lib";
+	CREATE FUNCTION "My Lib".step(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT 1';
+	CREATE FUNCTION wrapped(n integer, more integer DEFAULT 0) RETURNS tsvector LANGUAGE sql IMMUTABLE
+	AS $$SELECT to_tsvector('public.words', '"' || "My Lib".step(n) + more)$$;
+	CREATE TEXT SEARCH CONFIGURATION unrelated (COPY = simple);
+	CREATE DOMAIN checked AS integer;
+	CREATE TABLE w (id integer PRIMARY KEY, b bytea);
+	SELECT slicing_facets.add('w', $${"n": "wrapped(id)", "id": "id::checked",
+		"b": "coalesce(b::text, '\\\x00'::bytea::text)"}$$);
+	ALTER TEXT SEARCH CONFIGURATION unrelated DROP MAPPING FOR uint});
+is( query(
+		$node, "SET bytea_output = escape; INSERT INTO w VALUES (1);
+		SELECT value FROM slicing_facets.counts('w', fields => '{b}')"),
+	'\x00',
+	"neither another configuration nor the writer's settings matter");
+stale_until_repaired_ok('w', $_)
+  for q{CREATE OR REPLACE FUNCTION "My Lib".step(integer) RETURNS integer LANGUAGE sql IMMUTABLE AS 'SELECT 2'},
+  'ALTER TEXT SEARCH CONFIGURATION words ADD MAPPING FOR uint WITH simple',
+  query($node, "SELECT replace(pg_get_functiondef('wrapped'::regproc), 'DEFAULT 0', 'DEFAULT 5')");
+is(query($node, "SELECT value FROM slicing_facets.counts('w', fields => '{n}')"), 7, 'each was repaired');
+fails_ok(
+	$node, "INSERT INTO w VALUES (-1); ALTER DOMAIN checked ADD CHECK (VALUE > 0);
+	SELECT slicing_facets.verify('w')", qr/23514/, 'verify finds a queued row that has come to fail');
+query($node, "DROP TABLE w; SELECT slicing_facets.verify('u', repair => true)");
+
+SKIP:
+{
+	skip 'virtual columns came with 18', 1 if $node->pg_version < 18;
+	fails_ok(
+		$node, q{
+		CREATE TABLE v (id integer PRIMARY KEY, g integer GENERATED ALWAYS AS (id * 2)) PARTITION BY LIST (id);
+		CREATE TABLE v1 PARTITION OF v (g GENERATED ALWAYS AS (id * 3)) DEFAULT;
+		SELECT slicing_facets.add('v', '{"g": "g"}')}, qr/42P17.*same fields/s,
+		'a partition with a virtual column of its own');
+}
+
 $node->stop('immediate');
 $node->start;
 fails_ok($node, "SELECT slicing_facets.counts('u')", qr/55000.*unlogged/s, 'an unlogged table after a crash');

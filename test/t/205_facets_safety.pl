@@ -22,7 +22,8 @@ fails_ok(
 	SET ROLE reader; SELECT slicing_facets.counts('t')", qr/42501.*row-level/s, 'row security');
 fails_ok($node, "SET ROLE pg_read_all_data; TABLE slicing_facets.$_", qr/55000/, "no query reads the $_")
   for qw(blocks manifests queue);
-fails_ok($node, 'REFRESH MATERIALIZED VIEW slicing_facets.blocks', qr/0A000/, 'a store cannot be emptied');
+fails_ok($node, "REFRESH MATERIALIZED VIEW slicing_facets.queue $_", qr/0A000/, "a store is not emptied $_")
+  for 'WITH DATA', 'WITH NO DATA';
 fails_ok(
 	$node, 'BEGIN; CREATE TABLE lent (id integer PRIMARY KEY); GRANT TRIGGER ON lent TO reader;
 	SET ROLE reader; CREATE TRIGGER mine AFTER UPDATE ON lent FOR EACH ROW
@@ -86,6 +87,9 @@ my %errors = (
 	q{add('t', '{"a": "title::date"}')}             => '42P17',
 	q{add('t', '{"a": "(SELECT 1)"}')}              => '0A000',
 	q{add('t', '{"a": "count(*)"}')}                => '42803',
+	q{add('t', '{"a": "nullif(id::uint4, 7)"}')}    => '0A000.*not built in',
+	q{add('t', '{"a": "id::uint4 IS DISTINCT FROM 7"}')}     => '0A000.*not built in',
+	q{add('t', '{"a": "CASE id::uint4 WHEN 7 THEN 1 END"}')} => '0A000.*not built in',
 	q{add('t', '{"a": "t"}')}                       => '0A000',
 	q{add('t', '{"a": "1; SELECT 2"}')}             => '42601',
 	q{add('t', '{"a": "1 FROM keyless"}')}          => '42601',
@@ -102,6 +106,21 @@ my %errors = (
 	q{counts('t', jsonb_build_object('tag', array_fill(1, '{10001}')))} => '54000',
 	q{matching('t', jsonb_build_object('tag', repeat('x', 2000000)))}   => '54000');
 fails_ok($node, "SELECT slicing_facets.$_", qr/$errors{$_}/s, $_) for sort keys %errors;
+
+is( query(
+		$node, q{
+		CREATE TABLE audit (tag text);
+		CREATE FUNCTION audit() RETURNS event_trigger LANGUAGE plpgsql
+		AS 'BEGIN INSERT INTO audit VALUES (tg_tag); END';
+		CREATE EVENT TRIGGER audit ON ddl_command_end EXECUTE FUNCTION audit();
+		SELECT slicing_facets.add('t', '{"a": "id"}') \gset
+		SELECT count(*) > 0 FROM audit}),
+	't',
+	"a user's event trigger keeps its search_path");
+is( query(
+		$node, "SELECT DISTINCT proparallel FROM pg_proc WHERE pronamespace = 'slicing_facets'::regnamespace"),
+	'u',
+	"no field's function runs in a parallel query");
 
 # The script runs as a superuser, in schemas that the database's owner controls.
 query($node, 'CREATE DATABASE theirs OWNER owner');

@@ -108,8 +108,11 @@ store_close(StoreScan *scan)
 	ExecDropSingleTupleTableSlot(scan->row);
 	if (scan->scan != NULL)
 		index_endscan(scan->scan);
-	index_close(scan->index, NoLock);
-	table_close(scan->table, NoLock);
+
+	/* All tables share a store, so a long reader must not hold up its upkeep.
+	 */
+	index_close(scan->index, AccessShareLock);
+	table_close(scan->table, AccessShareLock);
 	if (scan->room != NULL)
 		pfree(scan->room);
 	pfree(scan);

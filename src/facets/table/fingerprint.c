@@ -150,12 +150,19 @@ survey_calls_in(Survey *survey, const char *body)
 	{
 		const char *end = body;
 
-		while (isalnum((unsigned char) *end) || IS_HIGHBIT_SET(*end) ||
-			   (*end != '\0' && strchr("_.\"", *end) != NULL))
-			end++;
+		for (bool is_quoted = false;
+			 *end != '\0' &&
+			 (is_quoted || isalnum((unsigned char) *end) ||
+			  IS_HIGHBIT_SET(*end) || strchr("_$.\"", *end) != NULL);
+			 end++)
+			is_quoted ^= *end == '"';
 		if (end > body && end[strspn(end, " \t\r\n")] == '(')
 			survey_functions_named(survey, pnstrdup(body, end - body));
-		body = end > body ? end : body + 1;
+
+		/* A quote may stand alone in a literal, so look within it too. */
+		const char *quote = memchr(body, '"', end - body);
+
+		body = Max(quote != NULL ? quote : end, body + 1);
 	}
 }
 
@@ -171,6 +178,16 @@ cost_of_function(Oid function)
 
 	ReleaseSysCache(tuple);
 	return cost;
+}
+
+static void
+survey_parsed_part(Survey *survey, HeapTuple function, AttrNumber part)
+{
+	bool is_null;
+	Datum tree = SysCacheGetAttr(PROCOID, function, part, &is_null);
+
+	if (!is_null)
+		(void) survey_node(stringToNode(TextDatumGetCString(tree)), survey);
 }
 
 static bool
@@ -208,16 +225,17 @@ survey_function(Oid function, void *context)
 		Datum setting;
 
 		while (array_iterate(each, &setting, &is_null))
+		{
 			hash = hash_string(hash, TextDatumGetCString(setting));
+			body = psprintf("%s %s", body, TextDatumGetCString(setting));
+		}
 	}
 	survey->source->fingerprint += hash;
+	survey->source->bodies = lappend(survey->source->bodies, body);
 	survey_calls_in(survey, body);
-
-	Datum tree =
-		SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosqlbody, &is_null);
-
-	return !is_null &&
-		   survey_node(stringToNode(TextDatumGetCString(tree)), survey);
+	survey_parsed_part(survey, tuple, Anum_pg_proc_prosqlbody);
+	survey_parsed_part(survey, tuple, Anum_pg_proc_proargdefaults);
+	return false;
 }
 
 static bool

@@ -3,6 +3,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "catalog/pg_operator.h"
 #include "catalog/pg_trigger.h"
 #include "commands/trigger.h"
 #include "nodes/nodeFuncs.h"
@@ -18,6 +19,7 @@
 #include "utils/syscache.h"
 
 #include "facets/base/dictionary.h"
+#include "facets/base/sandbox.h"
 #include "facets/table/fingerprint.h"
 
 typedef struct CachedSource
@@ -53,6 +55,33 @@ check_key_type(Relation relation, AttrNumber key)
 			errhint("Name a unique integer column as the key."));
 }
 
+/* These have no place for an operator's schema, so a dump would change their
+ * meaning. */
+static bool
+hides_users_operator(Node *node, void *unused)
+{
+	List *tests = NIL;
+	ListCell *cell;
+
+	if (node == NULL)
+		return false;
+	if (IsA(node, DistinctExpr) || IsA(node, NullIfExpr))
+		tests = list_make1(node);
+	else if (IsA(node, CaseExpr) && ((CaseExpr *) node)->arg != NULL)
+		foreach (cell, ((CaseExpr *) node)->args)
+			tests =
+				lappend(tests, strip_implicit_coercions(
+								   (Node *) lfirst_node(CaseWhen, cell)->expr));
+	foreach (cell, tests)
+		if ((lfirst(cell) != node && !IsA(lfirst(cell), OpExpr)) ||
+			GetSysCacheOid1(
+				OPEROID, Anum_pg_operator_oprnamespace,
+				ObjectIdGetDatum(((OpExpr *) lfirst(cell))->opno)) !=
+				PG_CATALOG_NAMESPACE)
+			return true;
+	return expression_tree_walker(node, hides_users_operator, NULL);
+}
+
 void
 check_field(const char *name, Node *expression)
 {
@@ -72,6 +101,13 @@ check_field(const char *name, Node *expression)
 				errmsg("field \"%s\" is not immutable", name),
 				errdetail("Its value must depend on the row alone, and not on "
 						  "a setting or on the time."));
+	if (hides_users_operator(expression, NULL))
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("field \"%s\" implies an operator that is not built in",
+					   name),
+				errdetail("NULLIF, IS DISTINCT FROM and CASE with an operand "
+						  "cannot name the schema of their operator."),
+				errhint("Write the comparison out, as in CASE WHEN a = b."));
 	if (!has_lasting_text(exprType(expression)))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("field \"%s\" cannot have type %s", name,
@@ -289,7 +325,11 @@ field_plan(Source *source, Field *field)
 	if (field->planned != NULL)
 		return field->planned;
 
+	/* Planning may print a constant. */
+	Sandbox sandbox = sandbox_enter(GetUserId());
 	Expr *planned = expression_planner(copyObject((Expr *) field->expression));
+
+	sandbox_leave(sandbox);
 
 	/* A plan of users' code may depend on rights and on domains, so it is not
 	 * kept. */

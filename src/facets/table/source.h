@@ -55,6 +55,7 @@ typedef struct Source
 	int label_count;
 	uint64 *labels;
 	List *used; /* OIDs of users' functions, and of what text search is given */
+	List *bodies; /* of those functions, each with its settings */
 	bool takes_any_configuration; /* of text search, since a row names it */
 	bool runs_user_code;
 	bool has_composites;

@@ -168,12 +168,17 @@ was_altered_after(Relation relation, Snapshot snapshot)
 	return TransactionIdIsNormal(writer) && XidInMVCCSnapshot(writer, snapshot);
 }
 
+bool
+is_within_trigger(void)
+{
+	return DatumGetInt32(OidFunctionCall0(F_PG_TRIGGER_DEPTH)) > 0;
+}
+
 /* Deferred constraints wait too, but outside any statement on the table. */
 static bool
 is_being_written(Relation relation)
 {
-	return (relation->rd_refcnt > 1 ||
-			DatumGetInt32(OidFunctionCall0(F_PG_TRIGGER_DEPTH)) > 0) &&
+	return (relation->rd_refcnt > 1 || is_within_trigger()) &&
 		   AfterTriggerPendingOnRel(RelationGetRelid(relation));
 }
 

@@ -60,6 +60,8 @@ uint64 count_with_leaving(Oid table);
 /* A valid unique index on that column alone, for all rows; or InvalidOid. */
 Oid find_key_index(Relation relation, AttrNumber key);
 
+bool is_within_trigger(void);
+
 /*
  * Whether the snapshot may see rows that the triggers have not told of: those
  * of a statement whose triggers are still to fire, or those after a TRUNCATE, a

@@ -2,6 +2,7 @@
 
 #include "access/transam.h"
 #include "access/xlog.h"
+#include "catalog/partition.h"
 #include "storage/lmgr.h"
 #include "utils/inval.h"
 
@@ -53,12 +54,31 @@ is_recorded_member(const Manifest *manifest, Oid relation)
 	return has_number(manifest->members, relation);
 }
 
+/* A partition may have its own expression for a virtual column. */
+static bool
+computes_like_root(const Tree *tree, const Member *member)
+{
+	for (int i = 0; i < tree->source->field_count; i++)
+	{
+		const Field *field = &tree->source->fields[i];
+
+		if (!equal(field->expression, field->written) &&
+			!equal(linitial(
+					   map_partition_varattnos(list_make1(field->expression), 1,
+											   member->relation, tree->root)),
+				   member->source->fields[i].expression))
+			return false;
+	}
+	return true;
+}
+
 bool
 is_declared_throughout(const Tree *tree)
 {
 	for (int i = 0; i < tree->member_count; i++)
 		if (tree->members[i].source->root != tree->oid ||
-			tree->members[i].source->field_count != tree->source->field_count)
+			tree->members[i].source->field_count != tree->source->field_count ||
+			!computes_like_root(tree, &tree->members[i]))
 			return false;
 	return true;
 }

@@ -45,7 +45,9 @@ command_ok(
 		'--new-datadir=' . $new->data_dir,
 		'--socketdir=' . $new->host
 	],
-	'pg_upgrade succeeds');
+	'pg_upgrade succeeds')
+  or diag map { slurp_file($_) =~ /^.*error:(?:.*\n){1,12}/mg }
+  glob $new->data_dir . '/pg_upgrade_output.d/*/log/*.log';
 
 $new->start;
 my $new_major = int(query($new, 'SHOW server_version_num') / 10_000);
