@@ -76,8 +76,8 @@ COVERAGE = build/unit/coverage
 MIN_BRANCH_COVERAGE = 95
 LLVM_TOOLS = $(dir $(realpath $(shell command -v clang)))
 
-$(COVERAGE)/roaring: $(filter-out $(COVERAGE)/test/unit/%,$(UNIT_SOURCES:%.c=$(COVERAGE)/%.o)) \
-		$(COVERAGE)/test/roaring/specification.o $(COVERAGE)/test/support/host.o
+$(COVERAGE)/roaring: $(patsubst %.c,$(COVERAGE)/%.o,test/roaring/specification.c \
+		$(addprefix test/support/,host.c samples.c utility.c) $(CORE_SOURCES))
 	clang -fprofile-instr-generate -o $@ $^
 
 ifeq ($(shell grep -qs avx512_vbmi2 /proc/cpuinfo || echo lacking),lacking)
