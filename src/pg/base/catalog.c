@@ -6,6 +6,7 @@
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
@@ -20,13 +21,28 @@ input_of(Oid type)
 						   ObjectIdGetDatum(getBaseType(type)));
 }
 
+/* The last answer is kept, since planning one condition asks many times. */
+static Oid known_input = InvalidOid;
+
+static void
+forget_input(Datum unused, int cache, uint32 hash)
+{
+	known_input = InvalidOid;
+}
+
 static PGFunction
 address_of(Oid function)
 {
+	static PGFunction address = NULL;
 	FmgrInfo info;
 
+	if (OidIsValid(function) && function == known_input)
+		return address;
 	fmgr_info(function, &info);
-	return info.fn_addr;
+	if (address == NULL)
+		CacheRegisterSyscacheCallback(PROCOID, forget_input, 0);
+	known_input = function;
+	return address = info.fn_addr;
 }
 
 bool
