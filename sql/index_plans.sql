@@ -298,6 +298,17 @@ FROM (VALUES ('SELECT array_agg(id ORDER BY id) FROM offers JOIN lists USING (te
 RESET enable_seqscan;
 RESET enable_partitionwise_join;
 
+-- The sequential scan that ends a walk asks in any order, and reads the set once.
+CREATE TABLE spread AS SELECT id * 20 AS id, owner FROM plain;
+CREATE INDEX ON spread (id);
+CREATE TABLE most AS
+SELECT sliceset_agg(n) AS s FROM generate_series(0, 599999) n WHERE hashint4(n) % 10 <> 0;
+ANALYZE spread;
+SELECT scans(query), pg_temp.buffers(query) < 1000 AS few_pages,
+	pg_temp.try(query) = pg_temp.try(plainly) AS same
+FROM format('SELECT sum(owner) FROM spread WHERE id <@ (TABLE most)') query,
+	format('SELECT sum(owner) FROM spread WHERE hashint4(id) %% 10 <> 0') plainly;
+
 -- A session's first query is pruned too.
 \connect
 SET search_path = index_plans, public;

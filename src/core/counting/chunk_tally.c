@@ -218,7 +218,6 @@ chunk_tally_plane(ChunkTally *counts, uint32_t level)
 						  (uint64_t) 1 << level);
 	if (level >= counters->height)
 		return runs_chunk(counts->room, 0);
-	return bitmap_chunk(
-		counters->planes[level],
-		kernel->count_bits(counters->planes[level], CHUNK_VALUES));
+	return bitmap_chunk(counters->planes[level],
+						kernel->bitmap_count(counters->planes[level]));
 }

@@ -38,7 +38,7 @@ enum
 };
 
 void
-row_source_restart(RowSource *rows, const AnyView *set)
+row_source_restart(RowSource *rows, SetArg *set, MemoryContext set_memory)
 {
 	if (rows->fetch == NULL)
 	{
@@ -53,11 +53,12 @@ row_source_restart(RowSource *rows, const AnyView *set)
 		table_endscan(rows->table_scan);
 	rows->table_scan = NULL;
 	rows->set = set;
+	rows->set_memory = set_memory;
 	rows->batch_count = rows->batch_position = 0;
 	rows->entries = rows->fetches = 0;
 	rows->next_review = EFFORT_NEGLIGIBLE;
 	rows->has_left_index = false;
-	set_walk_restart(&rows->walk, set);
+	set_walk_restart(&rows->walk, &set->view);
 }
 
 /*
@@ -158,8 +159,8 @@ should_leave_index(RowSource *rows, ScanDirection direction)
 		return false;
 
 	double behind = members_count(
-		rows->set, (MemberRange){Min(rows->first_key, walk->key),
-								 Max(rows->first_key, walk->key)});
+		&rows->set->view, (MemberRange){Min(rows->first_key, walk->key),
+										Max(rows->first_key, walk->key)});
 
 	return effort / behind * set_walk_members_ahead(walk, direction) > table;
 }
@@ -252,6 +253,10 @@ count_needed_columns(const RowSource *rows)
 static void
 begin_table_scan(RowSource *rows)
 {
+	MemoryContext caller = MemoryContextSwitchTo(rows->set_memory);
+
+	set_arg_expect_any_order(rows->set, rows->node->ps.state);
+	MemoryContextSwitchTo(caller);
 	if (rows->member_state == NULL)
 	{
 		rows->member_state = ExecInitExpr(rows->member, &rows->node->ps);
@@ -299,7 +304,7 @@ is_left_over(const RowSource *rows)
 	int64 value = member_type_value(rows->member_type, datum);
 
 	return value >= rows->rest.low && value <= rows->rest.high &&
-		   any_contains(rows->set, value);
+		   any_contains(&rows->set->view, value);
 }
 
 static bool

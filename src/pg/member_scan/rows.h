@@ -12,6 +12,8 @@
 #include "access/tableam.h"
 #include "nodes/execnodes.h"
 
+#include "pg/storage/datum.h"
+
 typedef struct RowSource
 {
 	/* The caller fills in these, and zeroes the rest. */
@@ -25,7 +27,8 @@ typedef struct RowSource
 	int64 table_scans; /* how often it came to one */
 
 	/* The rest is private. */
-	const AnyView *set;
+	SetArg *set;
+	MemoryContext set_memory;
 	IndexFetchTableData *fetch;
 	TupleTableSlot *table_row; /* the node's own slot, unless index-only */
 	Buffer visibility_map;
@@ -49,7 +52,8 @@ typedef struct RowSource
 	int needed_columns;
 } RowSource;
 
-void row_source_restart(RowSource *rows, const AnyView *set);
+/* The set is held, and was opened in that memory context. */
+void row_source_restart(RowSource *rows, SetArg *set, MemoryContext set_memory);
 
 /* Puts the next row in the node's scan slot, or returns false. */
 bool row_source_next(RowSource *rows, ScanDirection direction);

@@ -128,7 +128,8 @@ evaluate_arguments(SetScanState *state)
 	state->has_set = !is_null;
 	state->has_arguments = true;
 	if (state->has_set)
-		row_source_restart(&state->rows, &state->set.view);
+		row_source_restart(&state->rows, &state->set,
+						   context->ecxt_per_tuple_memory);
 }
 
 static void

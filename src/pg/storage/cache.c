@@ -357,8 +357,7 @@ cache_pin_argument(FunctionCallInfo fcinfo, int position)
 	if (cache.last_user != function->fn_mcxt)
 		add_user(function->fn_mcxt);
 
-	/* Not by fcinfo, which a window's two step functions have at one address.
-	 */
+	/* Not by fcinfo: a window's two step functions have it at one address. */
 	CachedImage *cached =
 		find_image(source, (uintptr_t) function * FUNC_MAX_ARGS + position);
 

@@ -216,6 +216,20 @@ set_arg_open_held(SetArg *arg, Datum datum, const EState *query)
 }
 
 void
+set_arg_expect_any_order(SetArg *arg, const EState *query)
+{
+	if (arg->home != HOME_STREAM)
+		return;
+
+	HeldImage *held = cache_hold((struct varlena *) arg->reader.pointer,
+								 query->es_query_cxt, true);
+
+	set_arg_release(arg);
+	arg->held = held;
+	open_image(arg, held->cached->image, HOME_HELD_IMAGE, READ_STREAM);
+}
+
+void
 set_arg_pause(SetArg *arg)
 {
 	if (arg->home != HOME_DATUM && arg->has_reader)

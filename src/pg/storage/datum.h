@@ -93,6 +93,12 @@ void set_arg_open_datum(SetArg *arg, Datum datum, SetAccess access);
 struct EState;
 void set_arg_open_held(SetArg *arg, Datum datum, const struct EState *query);
 
+/*
+ * A window serves only reads that are near one another. This gives a held set
+ * an image instead. Call it in the memory context that the set was opened in.
+ */
+void set_arg_expect_any_order(SetArg *arg, const struct EState *query);
+
 /* Lets go of the relation and the pin. The next fetch takes them again. */
 void set_arg_pause(SetArg *arg);
 
