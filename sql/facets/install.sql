@@ -49,8 +49,8 @@ CREATE INDEX blocks_index ON slicing_facets.blocks (source, segment, list, last_
 COMMENT ON MATERIALIZED VIEW slicing_facets.blocks IS
 	'internal: the sets';
 
--- Sets do not compress, and statistics would copy values. Cutting off a file's
--- empty end would make writers wait.
+-- Sets do not compress, and a block fits in a page. Statistics would copy values.
+-- Cutting off a file's empty end would make writers wait.
 ALTER MATERIALIZED VIEW slicing_facets.manifests
 	ALTER data SET STORAGE external, ALTER data SET STATISTICS 0,
 	SET (vacuum_truncate = false, toast.vacuum_truncate = false);
@@ -58,8 +58,8 @@ ALTER MATERIALIZED VIEW slicing_facets.queue
 	ALTER data SET STORAGE external, ALTER data SET STATISTICS 0,
 	SET (vacuum_truncate = false, toast.vacuum_truncate = false);
 ALTER MATERIALIZED VIEW slicing_facets.blocks
-	ALTER data SET STORAGE external, ALTER data SET STATISTICS 0,
-	SET (vacuum_truncate = false, toast.vacuum_truncate = false);
+	ALTER data SET STORAGE plain, ALTER data SET STATISTICS 0,
+	SET (vacuum_truncate = false);
 
 CREATE UNLOGGED TABLE slicing_facets.survivors (source bigint, data bytea)
 	WITH (vacuum_truncate = false);

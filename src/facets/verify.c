@@ -9,6 +9,7 @@
 #include "facets/base/sandbox.h"
 #include "facets/query/sieve.h"
 #include "facets/segments/batch.h"
+#include "facets/segments/list.h"
 #include "facets/setup.h"
 #include "pg/storage/datum.h"
 
@@ -83,18 +84,20 @@ compare_field(Check *check, const Field *field, const Slots *taken,
 		int order = !old.has_entry ? 1
 					: !new.has_entry
 						? -1
-						: compare_stored(&old.entry.value, &new.entry.value);
+						: compare_stored(&cursor_entry(&old)->value,
+										 &cursor_entry(&new)->value);
 		MemoryContext outer = MemoryContextSwitchTo(scratch);
 		Keys stored_keys =
 			taken != NULL && order <= 0
-				? keys_of_entry(taken->segment, &old.entry, taken)
+				? keys_of_entry(taken->segment, cursor_entry(&old), taken)
 				: no_keys();
-		Keys actual_keys =
-			order >= 0 ? keys_of_entry(actual, &new.entry, NULL) : no_keys();
+		Keys actual_keys = order >= 0
+							   ? keys_of_entry(actual, cursor_entry(&new), NULL)
+							   : no_keys();
 
 		if (!any_equals(&stored_keys, &actual_keys))
 			put_difference(check, field,
-						   (order <= 0 ? &old : &new)->entry.value.text,
+						   cursor_entry(order <= 0 ? &old : &new)->value.text,
 						   stored_keys, actual_keys);
 		MemoryContextSwitchTo(outer);
 		MemoryContextReset(scratch);

@@ -58,4 +58,36 @@ for my $moment ('queued', 'folded')
 	query($node, "SELECT slicing_facets.fold('v')");
 }
 
+# Texts that end at every byte near a block's end, sets of several blocks, and lists with long gaps.
+query(
+	$node, q{
+	SET slicing_facets.segment_rows = 1048576;
+	CREATE TABLE large AS SELECT id, CASE WHEN id <= 120 THEN repeat('x', 7950 + id) END AS long,
+		abs(hashint4(id) % 3) AS common, CASE WHEN id % 37 = 0 THEN id % 900 END AS rare
+	FROM generate_series(1, 200000) AS id;
+	ALTER TABLE large ADD PRIMARY KEY (id);
+	SET client_min_messages = warning;
+	SELECT slicing_facets.add('large', jsonb_build_object('common', 'common', 'rare', 'rare', 'long', 'long')
+		|| (SELECT jsonb_object_agg('only ' || n, format('CASE id WHEN %s THEN long END', n))
+			FROM generate_series(80, 104) AS n))});
+for my $moment ('built', 'merged')
+{
+	is( query(
+			$node, q{
+			WITH plain AS (
+				SELECT field, value, sliceset64_agg(id) AS keys, count(*) FILTER (WHERE common <> 1)
+				FROM large, LATERAL (VALUES ('common', common::text), ('rare', rare::text), ('long', long),
+					(CASE WHEN id BETWEEN 80 AND 104 THEN 'only ' || id END, long)) AS f (field, value)
+				WHERE field IS NOT NULL AND value IS NOT NULL GROUP BY 1, 2)
+			SELECT count(*), count(*) FILTER (WHERE plain.count IS DISTINCT FROM coalesce(c.count, 0)
+				OR keys <> slicing_facets.matching('large', jsonb_build_object(field, value)))
+			FROM plain FULL JOIN slicing_facets.counts('large', '{"common": [0, 2]}') AS c USING (field, value)}),
+		(3 + 900 + 120 + 25) . '|0',
+		"$moment: entries that cross blocks");
+	query(
+		$node, "SET slicing_facets.segment_rows = 1048576;
+		UPDATE large SET common = (common + 1) % 3 WHERE id % 2 = 0; SELECT slicing_facets.fold('large')")
+	  if $moment eq 'built';
+}
+
 done_testing();

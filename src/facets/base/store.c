@@ -4,10 +4,7 @@
 #include "nodes/execnodes.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
-#include "utils/memutils.h"
 #include "utils/rel.h"
-
-#include "pg/storage/toast.h"
 
 void
 report_damage(void)
@@ -113,8 +110,8 @@ store_close(StoreScan *scan)
 	 */
 	index_close(scan->index, AccessShareLock);
 	table_close(scan->table, AccessShareLock);
-	if (scan->room != NULL)
-		pfree(scan->room);
+	if (scan->fetched != NULL)
+		pfree(scan->fetched);
 	pfree(scan);
 }
 
@@ -126,30 +123,6 @@ store_key(StoreScan *scan, int position)
 	return DatumGetInt64(slot_getattr(scan->row, position + 1, &is_null));
 }
 
-/* Into one buffer that is used again, since fresh memory costs page faults. */
-static struct varlena *
-fetch_outside(StoreScan *scan, const struct varlena *pointer)
-{
-	ToastReader reader;
-
-	toast_reader_init(&reader, pointer);
-
-	uint32 size = reader.value_size;
-
-	if (scan->room_size < VARHDRSZ + (Size) size)
-	{
-		if (scan->room != NULL)
-			pfree(scan->room);
-		scan->room_size = Min(VARHDRSZ + (Size) size * 5 / 4, MaxAllocSize);
-		scan->room = MemoryContextAlloc(scan->memory, scan->room_size);
-	}
-	SET_VARSIZE(scan->room, VARHDRSZ + size);
-	toast_reader_read(&reader, (RowSpan){0, toast_rows_for(size)},
-					  (uint8 *) VARDATA(scan->room));
-	toast_reader_close(&reader);
-	return scan->room;
-}
-
 Bytes
 store_bytes(StoreScan *scan)
 {
@@ -157,9 +130,16 @@ store_bytes(StoreScan *scan)
 	struct varlena *data = (struct varlena *) DatumGetPointer(slot_getattr(
 		scan->row, scan->row->tts_tupleDescriptor->natts, &is_null));
 
-	if (toast_can_read_rows(data))
-		data = fetch_outside(scan, data);
-	data = pg_detoast_datum_packed(data);
+	if (scan->fetched != NULL)
+		pfree(scan->fetched);
+	scan->fetched = NULL;
+	if (VARATT_IS_EXTERNAL(data) || VARATT_IS_COMPRESSED(data))
+	{
+		MemoryContext outer = MemoryContextSwitchTo(scan->memory);
+
+		data = scan->fetched = pg_detoast_datum(data);
+		MemoryContextSwitchTo(outer);
+	}
 	return (Bytes){(const uint8 *) VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data)};
 }
 

@@ -46,8 +46,7 @@ typedef struct StoreScan
 	TupleTableSlot *row;
 	Sight sight;
 	ScanDirection direction;
-	struct varlena *room;
-	Size room_size;
+	struct varlena *fetched; /* the last bytes that came from TOAST */
 	MemoryContext memory;
 } StoreScan;
 

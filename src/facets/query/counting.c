@@ -3,6 +3,7 @@
 #include "core/any/builder.h"
 #include "facets/base/dictionary.h"
 #include "facets/segments/batch.h"
+#include "facets/segments/list.h"
 
 enum
 {
@@ -67,7 +68,7 @@ count_segment(Counting *counting, const Segment *segment,
 						 counting->source->fields[position].list, PG_INT64_MIN);
 			 cursor.has_entry; cursor_next(&cursor))
 		{
-			const Entry *entry = &cursor.entry;
+			const Entry *entry = cursor_entry(&cursor);
 			uint32 count = entry->value.text.data == NULL ? 0
 						   : passed == NULL
 							   ? entry->count

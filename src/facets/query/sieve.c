@@ -3,6 +3,7 @@
 #include "utils/memutils.h"
 
 #include "facets/segments/batch.h"
+#include "facets/segments/list.h"
 
 /* The slots that meet a condition; or, after the last condition's, those that
  * are within. */
@@ -105,17 +106,15 @@ collect_slots(Slots *slots, Segment *segment, const Condition *condition,
 	const Operand *term = clause->terms;
 
 	cursor_open(&cursor, segment, condition->list, places.first);
-	while (cursor.has_entry && cursor.entry.value.place <= places.last)
+	while (cursor.has_entry && cursor.place <= places.last)
 	{
-		while (clause->kind != CLAUSE_RANGE &&
-			   term->value.place < cursor.entry.value.place)
+		while (clause->kind != CLAUSE_RANGE && term->value.place < cursor.place)
 			term++;
-		if (clause->kind != CLAUSE_RANGE &&
-			term->value.place > cursor.entry.value.place)
+		if (clause->kind != CLAUSE_RANGE && term->value.place > cursor.place)
 			cursor_skip_to(&cursor, term->value.place);
 		else
 		{
-			add_if_wanted(slots, condition, clause, term, &cursor.entry,
+			add_if_wanted(slots, condition, clause, term, cursor_entry(&cursor),
 						  scratch);
 			cursor_next(&cursor);
 		}
@@ -140,10 +139,10 @@ judge_condition(Sieve *sieve, const Condition *condition, Slots *slots)
 		const Clause *clause = lfirst(cell);
 
 		collect_slots(&sieve->scratch, sieve->segment, condition, clause);
-		if (!slots_restrict(slots,
-							clause->kind == CLAUSE_NONE_OF ? COMBINE_AND_NOT
-														   : COMBINE_AND,
-							&sieve->scratch))
+		if (!slots_combine(slots,
+						   clause->kind == CLAUSE_NONE_OF ? COMBINE_AND_NOT
+														  : COMBINE_AND,
+						   slots, &sieve->scratch))
 			break;
 	}
 }
@@ -169,25 +168,33 @@ Slots *
 sieve_passed(Sieve *sieve, int left_out)
 {
 	Slots *passed = &sieve->passed;
-	bool has_begun = false;
+	const Slots *so_far = NULL;
+	int condition_count = sieve->filter.condition_count;
 
-	for (int i = 0; i < sieve->filter.condition_count; i++)
+	/* The slots that are within may include some that no row has. */
+	if (condition_count == (left_out != NO_CONDITION))
+	{
+		slots_fill(passed, sieve->segment);
+		(void) slots_count(passed);
+		so_far = passed;
+	}
+	for (int i = 0; i < condition_count + (sieve->within != NULL); i++)
 	{
 		if (i == left_out)
 			continue;
-		if (!has_begun)
-			slots_copy(passed, verdict_of(sieve, i));
-		else if (!slots_restrict(passed, COMBINE_AND, verdict_of(sieve, i)))
+
+		const Slots *verdict = verdict_of(sieve, i);
+
+		if (so_far != NULL &&
+			!slots_combine(passed, COMBINE_AND, so_far, verdict))
 			return NULL;
-		has_begun = true;
+		so_far = so_far == NULL ? verdict : passed;
 	}
-	if (!has_begun)
-		slots_fill(passed, sieve->segment);
-	if (sieve->within != NULL &&
-		!slots_restrict(passed, COMBINE_AND,
-						verdict_of(sieve, sieve->filter.condition_count)))
+
+	/* A lone verdict is copied and counted in one pass. */
+	if (so_far != passed && !slots_combine(passed, COMBINE_AND, so_far, so_far))
 		return NULL;
-	return slots_count(passed) > 0 ? passed : NULL;
+	return passed;
 }
 
 Keys

@@ -8,6 +8,7 @@
 #include "core/build/sort.h"
 #include "facets/base/dictionary.h"
 #include "facets/base/settings.h"
+#include "facets/segments/list.h"
 
 enum
 {

@@ -1,6 +1,7 @@
 #include "facets/segments/merge.h"
 
 #include "core/build/sort.h"
+#include "facets/segments/list.h"
 #include "facets/segments/slots.h"
 
 #define LEFT_OUT PG_UINT32_MAX
@@ -65,14 +66,15 @@ map_slots(Segment *output, List *inputs, int position)
 
 /* Returns how many of the entry's slots stay. */
 static uint32
-move_entry(const MergeInput *input, uint32 *slots)
+move_entry(MergeInput *input, uint32 *slots)
 {
+	const Entry *entry = cursor_entry(&input->cursor);
 	uint32 kept = 0;
 
-	entry_decode(&input->cursor.entry, slots);
-	if (slots[input->cursor.entry.count - 1] >= input->slot_count)
+	entry_decode(entry, slots);
+	if (entry->count == 0 || slots[entry->count - 1] >= input->slot_count)
 		report_damage();
-	for (uint32 i = 0; i < input->cursor.entry.count; i++)
+	for (uint32 i = 0; i < entry->count; i++)
 	{
 		slots[kept] = input->new_slots[slots[i]];
 		kept += slots[kept] != LEFT_OUT;
@@ -88,12 +90,13 @@ find_least(MergeInput *inputs, int count)
 	for (int i = 0; i < count; i++)
 		if (inputs[i].cursor.has_entry &&
 			(least == NULL ||
-			 compare_stored(&inputs[i].cursor.entry.value, least) < 0))
-			least = &inputs[i].cursor.entry.value;
+			 compare_stored(&cursor_entry(&inputs[i].cursor)->value, least) <
+				 0))
+			least = &cursor_entry(&inputs[i].cursor)->value;
 	for (int i = 0; i < count; i++)
 		inputs[i].has_least =
 			inputs[i].cursor.has_entry &&
-			compare_stored(&inputs[i].cursor.entry.value, least) == 0;
+			compare_stored(&cursor_entry(&inputs[i].cursor)->value, least) == 0;
 	return least;
 }
 

@@ -6,29 +6,15 @@
  * is a small plain bitmap. Where the keys are dense, a slot is the key less a
  * base. Elsewhere it is the key's rank.
  *
- * A field's values form a list, sorted as value.h says and cut into blocks. A
- * block is a row of the store, keyed by table, segment, list, the place of its
- * last value, and a serial number. An entry of a block is:
- *
- *	place		less the one before, which for the first is the smallest bigint
- *	length		of the text, plus one; zero for the rows that have no value
- *	text
- *	count		of slots
- *	size		of what follows
- *	slots		up to MAX_LISTED_SLOTS as gaps, and more as a sliceset
- *
- * List 0 has the segment's keys at place 0, and the covered ones at place 1.
+ * Each field has a list; see list.h. List 0 has no slots in its entries, but
+ * the segment's keys at place 0, and the covered ones at place 1.
  */
 #ifndef SLICING_FACETS_SEGMENTS_SEGMENT_H
 #define SLICING_FACETS_SEGMENTS_SEGMENT_H
 
 #include "facets/base/keys.h"
-#include "facets/table/value.h"
 
-enum
-{
-	MAX_LISTED_SLOTS = 16
-};
+#include "nodes/pg_list.h"
 
 typedef struct Segment
 {
@@ -52,13 +38,6 @@ typedef struct Segment
 	List *blocks;
 	int64 block_count;
 } Segment;
-
-typedef struct Entry
-{
-	FieldValue value;
-	uint32 count;
-	Bytes slots;
-} Entry;
 
 static inline uint32
 segment_slot_count(const Segment *segment)
@@ -94,48 +73,5 @@ key_of_slot(Segment *segment, uint32 slot)
 	return segment->is_by_rank ? segment_key_list(segment)[slot]
 							   : segment->base + slot;
 }
-
-typedef struct ListWriter
-{
-	Segment *segment;
-	int64 list;
-	int64 last_place;
-	StringInfoData block;
-} ListWriter;
-
-/* Values must come in order, each with one or more increasing slots. */
-void list_begin(ListWriter *writer, Segment *segment, int64 list);
-void list_add(ListWriter *writer, FieldValue value, const uint32 *slots,
-			  uint32 count);
-void list_end(ListWriter *writer);
-
-/* The entry lasts until the cursor moves. */
-typedef struct ListCursor
-{
-	Entry entry;
-	bool has_entry;
-
-	/* The rest is private. */
-	const Segment *segment;
-	int64 list;
-	StoreScan *scan;
-	int next_block;
-	int64 block_last_place;
-	VarintReader rest;
-} ListCursor;
-
-/* Both stop at the first entry of that place or a later one. The second only
- * moves forward. */
-void cursor_open(ListCursor *cursor, const Segment *segment, int64 list,
-				 int64 place);
-void cursor_skip_to(ListCursor *cursor, int64 place);
-void cursor_next(ListCursor *cursor);
-void cursor_close(ListCursor *cursor);
-
-/* Needs room for the count plus SET_DECODE_SLACK. */
-void entry_decode(const Entry *entry, uint32 *slots);
-
-/* For more than MAX_LISTED_SLOTS. */
-SetView entry_set(const Entry *entry);
 
 #endif

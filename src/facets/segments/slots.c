@@ -18,14 +18,6 @@ bits_of_chunk(const Slots *slots, uint32 chunk)
 	return slots->bits + (Size) chunk * BITMAP_BYTES;
 }
 
-/* The bytes that can have a bit set, in whole cache lines. */
-static Size
-used_bytes(const Slots *slots)
-{
-	return TYPEALIGN(CACHE_LINE_BYTES,
-					 ((Size) segment_slot_count(slots->segment) + 7) / 8);
-}
-
 static void
 make_room(Slots *slots, Segment *segment)
 {
@@ -51,13 +43,6 @@ slots_clear(Slots *slots, Segment *segment)
 {
 	make_room(slots, segment);
 	memset(slots->bits, 0, (Size) slots->chunk_count * BITMAP_BYTES);
-}
-
-void
-slots_copy(Slots *slots, const Slots *other)
-{
-	make_room(slots, other->segment);
-	memcpy(slots->bits, other->bits, (Size) slots->chunk_count * BITMAP_BYTES);
 }
 
 static inline void
@@ -102,36 +87,32 @@ slots_fill(Slots *slots, Segment *segment)
 }
 
 bool
-slots_restrict(Slots *slots, CombineOp op, const Slots *other)
+slots_combine(Slots *result, CombineOp op, const Slots *a, const Slots *b)
 {
-	uint64 *restrict words = (uint64 *) slots->bits;
-	const uint64 *restrict others = (const uint64 *) other->bits;
-	uint64 flip = op == COMBINE_AND ? 0 : PG_UINT64_MAX;
-	uint64 left[4] = {0};
-
-	/* A fixed number at a time, which compilers turn into vector code. */
-	for (Size i = 0, count = used_bytes(slots) / sizeof *words; i < count;
-		 i += 4)
-		for (Size lane = 0; lane < 4; lane++)
-			left[lane] |= words[i + lane] &= others[i + lane] ^ flip;
-	return (left[0] | left[1] | left[2] | left[3]) != 0;
+	make_room(result, a->segment);
+	result->count = 0;
+	for (uint32 i = 0; i < result->chunk_count; i++)
+	{
+		result->chunk_counts[i] = kernel->bitmap_combine_unprofiled(
+			op, bits_of_chunk(a, i), bits_of_chunk(b, i),
+			bits_of_chunk(result, i));
+		result->count += result->chunk_counts[i];
+	}
+	return result->count > 0;
 }
 
 void
 slots_add_entry(Slots *slots, const Entry *entry)
 {
-	uint32 listed[MAX_LISTED_SLOTS];
-
-	if (entry->count > MAX_LISTED_SLOTS)
+	if (entry->is_set)
 	{
 		SetView set = entry_set(entry);
 
 		apply_set(slots, COMBINE_OR, &set);
 		return;
 	}
-	entry_decode(entry, listed);
-	for (uint32 i = 0; i < entry->count; i++)
-		apply_slot(slots, COMBINE_OR, listed[i]);
+	for (GapReader gaps = gaps_of(entry); gaps_next(&gaps);)
+		apply_slot(slots, COMBINE_OR, gaps.slot);
 }
 
 static void
@@ -191,23 +172,32 @@ slots_count(Slots *slots)
 	return slots->count;
 }
 
+static uint32
+count_in_gaps(const Slots *slots, GapReader gaps)
+{
+	const uint8 *bits = slots->bits;
+	uint32 end = segment_slot_count(slots->segment);
+	uint32 count = 0;
+
+	while (gaps_next(&gaps))
+	{
+		if (unlikely(gaps.slot >= end))
+			report_damage();
+		count +=
+			load_le32(bits + (Size) (gaps.slot / 32) * 4) >> gaps.slot % 32 & 1;
+	}
+	return count;
+}
+
 uint32
 slots_count_in_entry(const Slots *slots, const Entry *entry)
 {
-	uint32 listed[MAX_LISTED_SLOTS];
-	uint32 count = 0;
-
 	if (slots->count == slots->segment->row_count)
 		return entry->count;
-	if (entry->count <= MAX_LISTED_SLOTS)
-	{
-		entry_decode(entry, listed);
-		for (uint32 i = 0; i < entry->count; i++)
-			count += listed[i] / CHUNK_VALUES < slots->chunk_count &&
-					 slots_have(slots, listed[i]);
-		return count;
-	}
+	if (!entry->is_set)
+		return count_in_gaps(slots, gaps_of(entry));
 
+	uint32 count = 0;
 	SetView set = entry_set(entry);
 
 	for (uint32 i = 0; i < set.chunk_count; i++)

@@ -2,6 +2,7 @@
 #ifndef SLICING_FACETS_SEGMENTS_SLOTS_H
 #define SLICING_FACETS_SEGMENTS_SLOTS_H
 
+#include "facets/segments/entry.h"
 #include "facets/segments/segment.h"
 
 /* It keeps its memory from one segment to the next. */
@@ -11,7 +12,7 @@ typedef struct Slots
 	uint32 chunk_count;
 	uint8 *bits;
 
-	/* As of the last slots_count. */
+	/* As of the last slots_count or slots_combine. */
 	uint64 count;
 	uint32 *chunk_counts;
 
@@ -31,13 +32,13 @@ slots_have(const Slots *slots, uint32 slot)
 	return slots->bits[slot / 8] >> slot % 8 & 1;
 }
 
-/* Each starts anew: with none, with every row's, or with another's. */
+/* Each starts anew: with none, or with every row's. */
 void slots_clear(Slots *slots, Segment *segment);
 void slots_fill(Slots *slots, Segment *segment);
-void slots_copy(Slots *slots, const Slots *other);
 
-/* COMBINE_AND or COMBINE_AND_NOT. Returns whether any slot is left. */
-bool slots_restrict(Slots *slots, CombineOp op, const Slots *other);
+/* The result may be an operand, and gets a current count. Returns whether it
+ * has any slot. */
+bool slots_combine(Slots *result, CombineOp op, const Slots *a, const Slots *b);
 
 void slots_add_entry(Slots *slots, const Entry *entry);
 
