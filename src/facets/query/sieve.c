@@ -152,14 +152,16 @@ verdict_of(Sieve *sieve, int index)
 {
 	Verdict *verdict = &sieve->verdicts[index];
 
-	if (!verdict->is_known && index < sieve->filter.condition_count)
-		judge_condition(sieve, &sieve->filter.conditions[index],
-						&verdict->slots);
-	else if (!verdict->is_known)
+	if (verdict->is_known)
+		return &verdict->slots;
+	if (sieve->within != NULL && index == sieve->filter.condition_count)
 	{
 		slots_clear(&verdict->slots, sieve->segment);
 		slots_apply_keys(&verdict->slots, COMBINE_OR, *sieve->within);
 	}
+	else
+		judge_condition(sieve, &sieve->filter.conditions[index],
+						&verdict->slots);
 	verdict->is_known = true;
 	return &verdict->slots;
 }
