@@ -166,16 +166,23 @@ interleave(Values *a, Values *b)
 	transpose_halves(a, b);
 }
 
+/* Within each half. */
+KERNEL_INLINE __m256i
+evens_then_odds(Values values)
+{
+	return _mm256_shuffle_epi8(
+		(__m256i) values,
+		_mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 4, 5, 8, 9, 12, 13, 2,
+												  3, 6, 7, 10, 11, 14, 15)));
+}
+
 KERNEL_INLINE void
 deinterleave(Values *a, Values *b)
 {
-	const __m256i evens_then_odds = _mm256_broadcastsi128_si256(
-		_mm_setr_epi8(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
-
 	transpose_halves(a, b);
 
-	__m256i first = _mm256_shuffle_epi8((__m256i) *a, evens_then_odds);
-	__m256i second = _mm256_shuffle_epi8((__m256i) *b, evens_then_odds);
+	__m256i first = evens_then_odds(*a);
+	__m256i second = evens_then_odds(*b);
 
 	*a = (Values) _mm256_unpacklo_epi64(first, second);
 	*b = (Values) _mm256_unpackhi_epi64(first, second);
@@ -210,26 +217,35 @@ merge_sorted(Values *low, Values *high)
 	transpose_halves(low, high);
 }
 
-/* Every value meets every other: pcmpestrm is several times as slow. */
+/* For each lane, the value of eight whose two bytes it names. */
+KERNEL_INLINE Values
+pick_of_eight(__m256i eight, Values bytes)
+{
+	return (Values) _mm256_shuffle_epi8(eight, (__m256i) bytes);
+}
+
+/*
+ * A shuffle reaches eight values, so each lane searches the second of each pair
+ * of others, and then tests both of its pair. The comparison is signed.
+ */
 KERNEL_INLINE uint32_t
 window_match(Values values, Values others)
 {
-	const __m256i swap_pairs = _mm256_broadcastsi128_si256(
-		_mm_setr_epi8(2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13));
-	Values swapped = (Values) _mm256_shuffle_epi8((__m256i) values, swap_pairs);
-	Values found = {0};
-	Values found_swapped = {0};
+	const uint16_t sign = 0x8000;
+	const uint16_t next_pair = 0x0202;
+	__m256i parted = evens_then_odds(others ^ sign);
+	__m256i firsts = _mm256_permute4x64_epi64(parted, 0x88);
+	__m256i seconds = _mm256_permute4x64_epi64(parted, 0xdd);
+	Values pair = repeat_value(0x0100);
 
-#pragma GCC unroll 8
-	for (uint32_t turn = 0; turn < 8; turn++)
-	{
-		found |= (Values) (values == others);
-		found_swapped |= (Values) (swapped == others);
-		others =
-			(Values) (turn == 3
-						  ? _mm256_permute4x64_epi64((__m256i) others, 0x4e)
-						  : _mm256_shuffle_epi32((__m256i) others, 0x39));
-	}
-	return mask_of(found | (Values) _mm256_shuffle_epi8((__m256i) found_swapped,
-														swap_pairs));
+	values ^= sign;
+#pragma GCC unroll 3
+	for (uint16_t step = 4; step > 0; step /= 2)
+		pair |= (uint16_t) (step * next_pair) &
+				(Values) _mm256_cmpgt_epi16(
+					(__m256i) values,
+					(__m256i) pick_of_eight(
+						seconds, pair | (uint16_t) ((step - 1) * next_pair)));
+	return mask_of((Values) ((values == pick_of_eight(firsts, pair)) |
+							 (values == pick_of_eight(seconds, pair))));
 }
