@@ -21,6 +21,22 @@ combine_vectors(CombineOp op, const uint8_t *a, const uint8_t *b, size_t offset,
 	return bits;
 }
 
+/* Profiling leaves the CPU too busy to run ahead in three streams itself. */
+KERNEL_INLINE Vec
+combine_and_prefetch(CombineOp op, const uint8_t *a, const uint8_t *b,
+					 size_t offset, uint8_t *out)
+{
+	const size_t distance = 2048;
+
+	if (out != NULL && offset % CACHE_LINE_BYTES == 0)
+	{
+		__builtin_prefetch(address_beyond(a, offset + distance));
+		__builtin_prefetch(address_beyond(b, offset + distance));
+		__builtin_prefetch(address_beyond(out, offset + distance / 2));
+	}
+	return combine_vectors(op, a, b, offset, out);
+}
+
 /* Profiles the result while it is in registers. out may be NULL. */
 KERNEL_INLINE Draft
 combine_bitmaps(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
@@ -39,14 +55,14 @@ combine_bitmaps(CombineOp op, const uint8_t *a, const uint8_t *b, uint8_t *out)
 		   RUN_BYTES * vec_sum(tally.run_starts) < BITMAP_BYTES)
 		for (size_t end = i + stride; i < end; i += VECTOR_BYTES)
 		{
-			Vec bits = combine_vectors(op, a, b, i, out);
+			Vec bits = combine_and_prefetch(op, a, b, i, out);
 
 			tally_add(&tally, bits);
 			tree_size += mark_nonzero(bytes_present + i / 8, bits);
 		}
 	for (; i < BITMAP_BYTES; i += VECTOR_BYTES)
 	{
-		Vec bits = combine_vectors(op, a, b, i, out);
+		Vec bits = combine_and_prefetch(op, a, b, i, out);
 
 		tally.bits += vec_popcount(bits);
 		tree_size += mark_nonzero(bytes_present + i / 8, bits);
