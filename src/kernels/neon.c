@@ -18,8 +18,7 @@ enum
 	WORDS_PER_LOOKUP = 3,
 	SLICING_COST = 3000,
 	PROBE_BYTES = 16,
-	WINDOW_VALUES = 8,
-	MEMBERS_PER_STORE = 8
+	WINDOW_VALUES = 8
 };
 
 #include "kernels/generic/values.h"
@@ -250,7 +249,7 @@ spread_byte(uint8_t *to, uint32_t mask, uint32_t base)
 }
 
 KERNEL_INLINE void
-store_members(uint32_t *to, uint16x8_t offsets, uint32_t base)
+store_window_members(uint32_t *to, uint16x8_t offsets, uint32_t base)
 {
 	vst1q_u32(to, vaddw_u16(vdupq_n_u32(base), vget_low_u16(offsets)));
 	vst1q_u32(to + 4, vaddw_high_u16(vdupq_n_u32(base), offsets));
@@ -259,16 +258,8 @@ store_members(uint32_t *to, uint16x8_t offsets, uint32_t base)
 KERNEL_INLINE void
 spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
 {
-	store_members(to, positions_of(mask), base);
+	store_window_members(to, positions_of(mask), base);
 }
-
-KERNEL_INLINE void
-store_counting_members(uint32_t *to, uint32_t first)
-{
-	store_members(to, positions_of(0xff), first);
-}
-
-#define store_window_members store_members
 
 #include "kernels/generic/all.h"
 

@@ -12,8 +12,7 @@ enum
 	WORDS_PER_LOOKUP = 1,
 	SLICING_COST = 8000,
 	PROBE_BYTES = 8,
-	WINDOW_VALUES = 1,
-	MEMBERS_PER_STORE = 4
+	WINDOW_VALUES = 1
 };
 
 #include "kernels/generic/values.h"
@@ -191,13 +190,6 @@ spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
 {
 	for (; mask != 0; mask &= mask - 1)
 		*to++ = base + lowest_bit(mask);
-}
-
-KERNEL_INLINE void
-store_counting_members(uint32_t *to, uint32_t first)
-{
-	for (uint32_t i = 0; i < MEMBERS_PER_STORE; i++)
-		to[i] = first + i;
 }
 
 KERNEL_INLINE void

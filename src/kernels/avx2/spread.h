@@ -1,5 +1,9 @@
 /* AVX2: turning masks into lists of positions. */
 
+#define OWN_MEMBERS
+
+typedef uint32_t Members __attribute__((vector_size(32)));
+
 enum
 {
 	MEMBERS_PER_STORE = 8
@@ -37,31 +41,39 @@ spread_word(uint8_t *to, uint64_t bits, uint32_t base)
 }
 
 KERNEL_INLINE void
-store_members(uint32_t *to, __m256i offsets, uint32_t base)
+store_members(uint32_t *to, Members members)
 {
-	_mm256_storeu_si256(
-		(void *) to,
-		_mm256_add_epi32(offsets, _mm256_set1_epi32((int32_t) base)));
+	_mm256_storeu_si256((void *) to, (__m256i) members);
+}
+
+KERNEL_INLINE Members
+member_numbers(void)
+{
+	return (Members){0, 1, 2, 3, 4, 5, 6, 7};
+}
+
+KERNEL_INLINE Members
+repeat_first(const uint8_t *four_runs, uint32_t index)
+{
+	return (Members) _mm256_shuffle_epi8(
+		_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *) four_runs)),
+		(__m256i) ((Members){0} + (0x80800100 + 0x0404 * index)));
 }
 
 KERNEL_INLINE void
 spread_byte_members(uint32_t *to, uint32_t mask, uint32_t base)
 {
-	store_members(to, _mm256_cvtepu8_epi32(load_low(&bit_positions[mask])),
-				  base);
-}
-
-KERNEL_INLINE void
-store_counting_members(uint32_t *to, uint32_t first)
-{
-	store_members(to, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), first);
+	store_members(
+		to,
+		(Members) _mm256_cvtepu8_epi32(load_low(&bit_positions[mask])) + base);
 }
 
 KERNEL_INLINE void
 store_window_members(uint32_t *to, Values values, uint32_t base)
 {
-	store_members(to, _mm256_cvtepu16_epi32(low_half(values)), base);
-	store_members(to + 8, _mm256_cvtepu16_epi32(high_half(values)), base);
+	store_members(to, (Members) _mm256_cvtepu16_epi32(low_half(values)) + base);
+	store_members(to + 8,
+				  (Members) _mm256_cvtepu16_epi32(high_half(values)) + base);
 }
 
 #define OWN_UNPACK

@@ -1,5 +1,7 @@
 /* AVX-512: turning masks into lists of positions, eight masks at a time. */
 
+#define OWN_MEMBERS
+
 typedef uint32_t Members __attribute__((vector_size(64)));
 
 enum
@@ -28,10 +30,12 @@ member_numbers(void)
 	return (Members){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 }
 
-KERNEL_INLINE void
-store_counting_members(uint32_t *to, uint32_t first)
+KERNEL_INLINE Members
+repeat_first(const uint8_t *four_runs, uint32_t index)
 {
-	store_members(to, member_numbers() + first);
+	return (Members) _mm512_shuffle_epi8(
+		_mm512_broadcast_i32x4(_mm_loadu_si128((const void *) four_runs)),
+		(__m512i) ((Members){0} + (0x80800100 + 0x0404 * index)));
 }
 
 KERNEL_INLINE void
@@ -238,40 +242,57 @@ store_split_members(uint32_t *to, __m512i lows, __m512i ones, uint32_t first,
 /*
  * A word of lengths at a time, straight to members: a second pass could not
  * load what the first had stored until the members before had been written.
+ * More than two usual stores read a whole vector from any of the lower bytes.
  */
-KERNEL_OUTLINE void
-decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
+KERNEL_INLINE void
+decode_blocks_by(uint32_t usual_stores, const Chunk *blocks, uint32_t base,
+				 uint32_t *members)
 {
 	const uint8_t *lows = blocks->payload;
+	const uint8_t *lengths = lows + blocks->cardinality;
 	const uint8_t *end = lows + blocks->size;
+	size_t done = 0;
 
-	/* Enough is stored for nearly every word, so the branches are predicted. */
-	uint32_t least = blocks->cardinality < 160	 ? 0
-					 : blocks->cardinality < 500 ? 48
-												 : 64;
-
-	for (const uint8_t *lengths = lows + blocks->cardinality; lengths < end;
-		 lengths += 8)
+	do
 	{
-		uint32_t count = popcount(load_le64(lengths));
-		__m512i low_bytes = (__m512i) vec_load_partial(lows, count);
+		uint64_t word = load_le64(lengths);
+		uint32_t *to = members + done;
+		__m512i low_bytes = usual_stores > 2
+								? (__m512i) vec_load(lows + done)
+								: _mm512_zextsi256_si512(_mm256_loadu_si256(
+									  (const void *) (lows + done)));
 
-		/*
-		 * The number of a one, less the ones before it, is the zeros before it.
-		 */
-		__m512i zeros =
-			_mm512_sub_epi8(list_bits(load_le64(lengths)), byte_numbers());
-		Members bases = (Members){0} + base;
+		/* A one's number, less the ones before it, is the zeros before it. */
+		__m512i zeros = _mm512_sub_epi8(list_bits(word), byte_numbers());
+		Members bases = (Members){0} + (base - ((uint32_t) done << 8));
 
-		prefetch_members(members, 3);
-		store_split_members(members, low_bytes, zeros, 0, bases);
-		store_split_members(members, low_bytes, zeros, 16, bases);
-		if (max_u32(count, least) > 32)
-			store_split_members(members, low_bytes, zeros, 32, bases);
-		if (max_u32(count, least) > 48)
-			store_split_members(members, low_bytes, zeros, 48, bases);
-		members += count;
-		lows += count;
-		base += (64 - count) << 8;
-	}
+		if (usual_stores > 3)
+			prefetch_members(to, 3);
+#pragma GCC unroll 4
+		for (uint32_t i = 0; i < usual_stores; i++)
+			store_split_members(to, low_bytes, zeros, MEMBERS_PER_STORE * i,
+								bases);
+		if (__builtin_expect(popcount(word) > MEMBERS_PER_STORE * usual_stores,
+							 0))
+		{
+			low_bytes = (__m512i) vec_load_partial(lows + done, popcount(word));
+			store_split_members(to, low_bytes, zeros, 32, bases);
+			store_split_members(to, low_bytes, zeros, 48, bases);
+		}
+		done += popcount(word);
+		base += 64 << 8;
+		lengths += 8;
+	} while (lengths < end);
+}
+
+/* Enough is stored for nearly every word, so the branch is predicted. */
+KERNEL_INLINE void
+decode_blocks(const Chunk *blocks, uint32_t base, uint32_t *members)
+{
+	if (blocks->size - blocks->cardinality < VECTOR_BYTES)
+		decode_blocks_by(2, blocks, base, members);
+	else if (blocks->cardinality < 500)
+		decode_blocks_by(3, blocks, base, members);
+	else
+		decode_blocks_by(4, blocks, base, members);
 }

@@ -38,7 +38,6 @@
  *
  *	spread_byte			stores base + i as a value for each bit i of a byte
  *	spread_byte_members	the same, storing members
- *	store_counting_members	stores MEMBERS_PER_STORE consecutive members
  *	store_window_members	widens a window's values to members
  *
  * Where an algorithm stands under "#ifndef OWN_...", it is the portable one,
@@ -60,6 +59,7 @@
 #include "kernels/generic/match.h"
 #include "kernels/generic/runs.h"
 #include "kernels/generic/runs_combine.h"
+#include "kernels/generic/decode_runs.h"
 #include "kernels/generic/decode.h"
 #include "kernels/generic/sparse.h"
 

@@ -229,38 +229,6 @@ decode_tree(const Chunk *chunk, uint32_t base, uint32_t *members)
 	spread_members(chunk, leaves, tree_leaf_count(&tree), base, members);
 }
 
-/* Few runs are longer than one step, so the branch is predicted. */
-KERNEL_INLINE uint32_t *
-decode_run(uint32_t first, uint32_t length, uint32_t *members)
-{
-	const uint32_t step = 16;
-	size_t done = 0;
-
-	do
-	{
-#pragma GCC unroll 4
-		for (uint32_t i = 0; i < step; i += MEMBERS_PER_STORE)
-			store_counting_members(members + done + i,
-								   first + (uint32_t) done + i);
-		done += step;
-	} while (__builtin_expect(done < length, 0));
-	return members + length;
-}
-
-KERNEL_INLINE void
-decode_runs(const Chunk *runs, uint32_t base, uint32_t *members)
-{
-	const uint8_t *end = runs->payload + runs->size;
-
-	for (const uint8_t *run = runs->payload; run < end; run += RUN_BYTES)
-	{
-		uint32_t first = run_first(run, 0);
-
-		members =
-			decode_run(base + first, run_last(run, 0) - first + 1, members);
-	}
-}
-
 KERNEL_FUNCTION void
 decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 {
@@ -278,5 +246,5 @@ decode(const Chunk *chunk, uint32_t base, uint32_t *members)
 	else if (chunk->kind == CHUNK_BITMAP)
 		decode_bitmap(chunk, base, members);
 	else
-		decode_run(base, CHUNK_VALUES, members);
+		decode_run(member_numbers() + base, CHUNK_VALUES, members);
 }
