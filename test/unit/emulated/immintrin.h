@@ -154,6 +154,8 @@ WIDE(U16x32, cvtepu8_epi16, ((U8x32) a)[i], __m256i a)
 WIDE(U32x16, cvtepu8_epi32, ((U8x16) a)[i], __m128i a)
 WIDE(U32x16, cvtepu16_epi32, ((U16x16) a)[i], __m256i a)
 WIDE(U64x8, zextsi128_si512, i < 2 ? a[i] : 0, __m128i a)
+WIDE(U64x8, zextsi256_si512, i < 4 ? a[i] : 0, __m256i a)
+WIDE(U64x8, broadcast_i32x4, a[i % 2], __m128i a)
 
 WIDE(U8x64, mask_blend_epi8, BYTES(MARKED ? b : a)[i], uint64_t k, BINARY)
 WIDE(U8x64, shuffle_epi8, BYTES(b)[i] >= 128 ? 0 : BYTES(a)[i / 16 * 16 + BYTES(b)[i] % 16], BINARY)
