@@ -205,7 +205,8 @@ count_in_merged_keys(const SetView *a, const SetView *b)
 {
 	uint64_t common = 0;
 
-	for (CommonKeys keys = common_keys_of(a, b); next_common_key(&keys, a, b);)
+	for (CommonKeys keys = begin_common_keys(a, b);
+		 next_common_key(&keys, a, b);)
 		common += count_at(a, keys.a_index, b, keys.b_index);
 	return common;
 }

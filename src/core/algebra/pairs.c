@@ -17,6 +17,15 @@ keys_as_array(const SetView *set, ChunkSpan span)
 				   .kind = CHUNK_ARRAY};
 }
 
+bool
+have_common_key(const SetView *a, const SetView *b)
+{
+	Chunk a_keys = keys_as_array(a, (ChunkSpan){0, a->chunk_count});
+	Chunk b_keys = keys_as_array(b, (ChunkSpan){0, b->chunk_count});
+
+	return kernel->array_intersect_count(&a_keys, &b_keys) > 0;
+}
+
 /* For very few keys, and for keys so far apart that few others are loaded. */
 ALWAYS_INLINE uint32_t
 match_key_by_key(PairSide *few, uint32_t key_count, PairSide *many)

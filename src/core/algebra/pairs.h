@@ -30,6 +30,7 @@ typedef struct ChunkPairs
 } ChunkPairs;
 
 bool pairs_next_batch(ChunkPairs *pairs);
+bool have_common_key(const SetView *a, const SetView *b);
 
 enum
 {
@@ -101,6 +102,23 @@ common_keys_of(const SetView *a, const SetView *b)
 		min_u32(key_at(a, a->chunk_count - 1), key_at(b, b->chunk_count - 1))};
 }
 
+/*
+ * Scattered keys seldom meet, and a walk through them would mispredict at every
+ * other step. One comparison in the kernel usually shows that it can be spared.
+ */
+ALWAYS_INLINE CommonKeys
+begin_common_keys(const SetView *a, const SetView *b)
+{
+	CommonKeys keys = common_keys_of(a, b);
+
+	if (min_u32(a->chunk_count, b->chunk_count) > MAX_KEYS_SEARCHED &&
+		max_u32(a->chunk_count, b->chunk_count) < MAX_MERGED_KEYS &&
+		keys.next_key + a->chunk_count * b->chunk_count < keys.last_key &&
+		!have_common_key(a, b))
+		keys.next_key = keys.last_key + 1;
+	return keys;
+}
+
 ALWAYS_INLINE bool
 next_common_key(CommonKeys *keys, const SetView *a, const SetView *b)
 {
@@ -124,8 +142,8 @@ merge_keys(ChunkPairs *pairs, const SetView *a, const SetView *b)
 {
 	uint32_t count = 0;
 
-	for (CommonKeys keys = common_keys_of(a, b); next_common_key(&keys, a, b);
-		 count++)
+	for (CommonKeys keys = begin_common_keys(a, b);
+		 next_common_key(&keys, a, b); count++)
 	{
 		put_value(pairs->a.offsets, count, keys.a_index);
 		put_value(pairs->b.offsets, count, keys.b_index);
