@@ -327,6 +327,34 @@ few_chunks_with_groups(void)
 	drop_sample(many);
 }
 
+/* One member in each of some chunks, with keys 1,000 apart. */
+static Sample
+far_apart(uint32_t chunks, uint32_t first_key, uint32_t shared)
+{
+	uint32_t *members = allocate(chunks, sizeof *members);
+
+	for (uint32_t i = 0; i < chunks; i++)
+		members[i] = (1000 * i + (i == shared ? 0 : first_key)) << 16 | 7;
+	return sample_of((List){members, chunks});
+}
+
+/* They share a key at each place in turn, and then none. */
+static void
+scattered_keys(void)
+{
+	for (uint32_t chunks = 4; chunks <= 25; chunks++)
+		for (uint32_t shared = 0; shared <= chunks; shared++)
+		{
+			Sample a = far_apart(chunks, 1, shared);
+			Sample b = far_apart(chunks, 2, shared);
+
+			describe("%u chunks that share number %u", chunks, shared);
+			check_pair(&a, &b, false);
+			drop_sample(a);
+			drop_sample(b);
+		}
+}
+
 /* Often a close relative of the list, since strangers share too little. */
 static List
 partner_for(List list, uint64_t *random)
@@ -463,6 +491,7 @@ test_algebra(void)
 	run_test("every operation on arrays and runs", arrays_with_runs);
 	run_test("every operation on a few chunks and several groups",
 			 few_chunks_with_groups);
+	run_test("every operation on a few scattered keys", scattered_keys);
 	run_test("every operation on random sets, whole and partly loaded",
 			 random_pairs);
 	run_test("intersection, union and xor of many sets", many_sets);
