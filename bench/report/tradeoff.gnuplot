@@ -15,7 +15,7 @@ east = "left offset 1,0"
 west = "right offset -1.8,0"
 north = "center offset 0,0.9"
 south = "center offset 0,-0.9"
-array places[9] = [east, west, west, east, north, south, east, west, east]
+array places[9] = [east, west, west, east, south, east, east, west, east]
 color(i) = i <= 3 ? "#c2410c" : i <= 5 ? "#1d4ed8" : "#52525b"
 shape(i) = i == 2 || i == 3 ? 6 : 7
 
