@@ -13,7 +13,6 @@ array titles[9] = ["sliceset", "sliceset, avx2 kernel", \
 	"Variable-Byte", "Elias-Fano", "Partitioned Elias-Fano", "Interpolative"]
 east = "left offset 1,0"
 west = "right offset -1.8,0"
-north = "center offset 0,0.9"
 south = "center offset 0,-0.9"
 array places[9] = [east, west, west, east, south, east, east, west, east]
 color(i) = i <= 3 ? "#c2410c" : i <= 5 ? "#1d4ed8" : "#52525b"
